@@ -15,7 +15,7 @@ export async function call<Answer>(path: string, body?: object): Promise<Answer>
     body: body && JSON.stringify(body),
   });
   // The session has expired under the page. Loading afresh finds out who the visitor is now.
-  if (response.status === 401 && path === "/gql") location.reload();
+  if (response.status === 401 && path === "/gql" && token && !(await loadViewer())) location.reload();
   const answer = await response.json();
   if (answer?.errors) throw new Error(answer.errors[0].message);
   return answer;
