@@ -1,0 +1,28 @@
+/** The limits and deadlines that the docs promise. */
+export const LIMITS = {
+  bodyBytes: 64 * 1024,
+  bodyDepth: 16,
+  runsPerMinute: 600,
+  waitingPerHost: 8,
+  runsKept: 1_000,
+  idempotencyMs: 24 * 60 * 60 * 1_000,
+  findMs: 3_000,
+  /** How much longer a search for an element may take while the page is loading. */
+  loadMs: 15_000,
+  actionMs: 30_000,
+  signInMs: 90_000,
+  graphqlMs: 10_000,
+  /** A press that has waited this long behind others is too late to be wanted. */
+  queueMs: 30_000,
+  /** How long a press waits for an agent that is reconnecting. */
+  reconnectGapMs: 2_000,
+  /** The agent starts a job within this of its being sent, or never. */
+  startMs: 2_000,
+  /** An agent that was frozen this long takes no further step. Less than `silenceMs`, by when the caller is told. */
+  freezeMs: 2_500,
+  /** The gateway gives up on a job when the agent has said nothing of it for this long. */
+  silenceMs: 3_000,
+  workingEveryMs: 500,
+  heartbeatMs: 3_000,
+  deadLinkMs: 9_000,
+} as const;

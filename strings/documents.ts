@@ -1,0 +1,31 @@
+import { type DocumentNode, Kind, type OperationDefinitionNode, parse, print } from "graphql";
+
+export interface Variable {
+  name: string;
+  /** The named type, without list brackets or `!`. */
+  type: string;
+  required: boolean;
+}
+
+export interface Operation {
+  document: DocumentNode;
+  isMutation: boolean;
+  variables: Variable[];
+}
+
+/** Throws if the text isn't a GraphQL document with one query or mutation. */
+export function readOperation(source: string): Operation {
+  const document = parse(source);
+  const [operation, ...others] = document.definitions.filter(
+    (definition): definition is OperationDefinitionNode => definition.kind === Kind.OPERATION_DEFINITION,
+  );
+  if (!operation || others.length > 0 || operation.operation === "subscription") {
+    throw new Error("A document must hold exactly one query or mutation.");
+  }
+  const variables = (operation.variableDefinitions ?? []).map(({ variable, type, defaultValue }) => ({
+    name: variable.name.value,
+    type: print(type).replace(/\W/g, ""),
+    required: type.kind === Kind.NON_NULL_TYPE && !defaultValue,
+  }));
+  return { document, isMutation: operation.operation === "mutation", variables };
+}
