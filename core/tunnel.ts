@@ -15,7 +15,7 @@ export const TUNNEL_PATH = "/agent/tunnel";
 export const PING = "ping";
 export const PONG = "pong";
 
-export const CLOSE = { silent: 4000, replaced: 4001, revoked: 4002, outdated: 4003 } as const;
+export const CLOSE = { silent: 4000, replaced: 4001, revoked: 4002 } as const;
 
 const data = z.record(z.string(), z.unknown());
 

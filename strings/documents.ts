@@ -1,4 +1,9 @@
-import { type DocumentNode, Kind, type OperationDefinitionNode, parse, print } from "graphql";
+import { type DocumentNode, getIntrospectionQuery, Kind, type OperationDefinitionNode, parse, print } from "graphql";
+import type { Named } from "./index.ts";
+
+/** Any GraphQL server answers this, and it reads no data. */
+export const PING: Named = { name: "The test query", value: "query Ping { __typename }" };
+export const INTROSPECTION: Named = { name: "Introspection", value: getIntrospectionQuery({ descriptions: false }) };
 
 export interface Variable {
   name: string;

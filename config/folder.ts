@@ -1,0 +1,39 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { parseEnv } from "node:util";
+import type { Environment } from "../core/env.ts";
+import { ConfigError } from "../core/errors.ts";
+import { readTextFile } from "./text-file.ts";
+
+/** The folder's YAML files by name without the ending, in order. Editors' hidden and lock files are passed over. */
+export function yamlFilesIn(folder: string): Map<string, string> {
+  const files = new Map<string, string>();
+  for (const file of existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).sort() : []) {
+    const [, name, extra] = /^([^.~#].*)\.ya?ml(\.txt)?$/i.exec(file.normalize("NFC")) ?? [];
+    if (!name) continue;
+    const path = join(folder, file);
+    if (extra) throw new ConfigError(`${path} was saved with .txt on the end. Rename it to ${name}.yaml.`);
+    if (files.has(name)) throw new ConfigError(`${path} and ${files.get(name)} have the same name. Keep one.`);
+    files.set(name, path);
+  }
+  return files;
+}
+
+/** The folder's `.env` under the real environment. */
+export function environmentFor(folder: string, env: Environment): Environment {
+  return { ...parseEnv(readTextFile(join(folder, ".env")) ?? ""), ...env };
+}
+
+/** Changes whenever a file that the loader reads does. */
+export function folderStamp(folder: string): string {
+  const stamp = (path: string): string => {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return `${path}:${stats?.mtimeMs}:${stats?.size}`;
+  };
+  try {
+    const files = [".", "strings", "actions"].flatMap((inner) => [...yamlFilesIn(join(folder, inner)).values()]);
+    return [join(folder, ".env"), ...files].map(stamp).join("\n");
+  } catch (error) {
+    return String(error);
+  }
+}

@@ -1,0 +1,59 @@
+import { reasonOf } from "../core/errors.ts";
+import type { StringTable } from "../core/tunnel.ts";
+import { originOf } from "../core/urls.ts";
+import { unknownName } from "../core/validate.ts";
+import { BUILT_IN } from "../strings/built-in.ts";
+import { readOperation } from "../strings/documents.ts";
+import { placeholdersIn } from "../strings/placeholders.ts";
+import { entryOf, mergeTables, namesIn, STRING_KINDS, type StringKind } from "../strings/table.ts";
+import { stringsSchema } from "./schema.ts";
+import type { Problems, Source } from "./source.ts";
+
+export interface LoadedStrings {
+  table: StringTable;
+  /** The user's own entries, as `kind.DOMAIN.NAME`, with the `file:line` of each. */
+  places: Map<string, string>;
+}
+
+/** The user's strings over the built-in ones. A name set in two files is refused: neither is the obvious winner. */
+export function loadStrings(sources: Source[], tenantUrl: string | undefined, problems: Problems): LoadedStrings {
+  const files = sources.flatMap((source) => {
+    const strings = problems.parse(stringsSchema, source);
+    return strings ? [{ source, strings }] : [];
+  });
+  const table = files.map(({ strings }) => strings).reduce(mergeTables, BUILT_IN);
+  const places = new Map<string, string>();
+  for (const { source, strings } of files) {
+    for (const kind of STRING_KINDS) {
+      for (const name of namesIn(strings, kind)) {
+        const path = [kind, ...name.split(".")];
+        const earlier = places.get(`${kind}.${name}`);
+        const faults = (entryOf(strings, kind, name) ?? []).flatMap((text) => faultsIn(kind, text, table, tenantUrl));
+        if (earlier) faults.push(`Already set at ${earlier}. Keep one.`);
+        for (const message of faults) problems.add(source, { path, message });
+        places.set(`${kind}.${name}`, source.locate(path));
+      }
+    }
+  }
+  return { table, places };
+}
+
+function faultsIn(kind: StringKind, text: string, table: StringTable, tenantUrl: string | undefined): string[] {
+  if (kind === "graphql") {
+    try {
+      readOperation(text);
+      return [];
+    } catch (error) {
+      return [reasonOf(error)];
+    }
+  }
+  if (kind !== "selectors" && kind !== "paths") return [];
+  if (kind === "paths" && tenantUrl && !text.startsWith("/") && originOf(text) !== originOf(tenantUrl)) {
+    return ["A path must stay on the tenant. Give one that starts with a slash."];
+  }
+  return placeholdersIn(text).flatMap((placeholder) => {
+    const [root, ...rest] = placeholder.split(".");
+    if ((root !== "labels" && root !== "texts") || entryOf(table, root, rest.join("."))) return [];
+    return [unknownName(`name under ${root}:`, rest.join("."), namesIn(table, root))];
+  });
+}

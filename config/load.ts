@@ -1,0 +1,120 @@
+import { join } from "node:path";
+import { isData, mapValues, own } from "../core/data.ts";
+import { type Environment, readSetting, variableFor } from "../core/env.ts";
+import { ConfigError } from "../core/errors.ts";
+import { foldKeys, identifier } from "../core/fields.ts";
+import { LIMITS } from "../core/limits.ts";
+import { type StepFile, stepFileSchema } from "../core/steps.ts";
+import type { StringTable } from "../core/tunnel.ts";
+import { joinUrl } from "../core/urls.ts";
+import { type Path, type Problem, unknownName } from "../core/validate.ts";
+import { environmentFor, yamlFilesIn } from "./folder.ts";
+import { readKeys } from "./keys.ts";
+import { loadStrings } from "./load-strings.ts";
+import { loadRecords } from "./records.ts";
+import { type Config, hostSchema, personaSchema, SETTINGS, settingsSchema } from "./schema.ts";
+import { Problems, readYaml, type Source } from "./source.ts";
+
+const HOSTS = { wrapper: "hosts", setting: "browser_hosts_json", schema: hostSchema };
+const PERSONAS = { wrapper: "personas", setting: "personas_json", schema: personaSchema };
+const GRAPHQL_PATH = "/gql";
+
+/** Checks step files against the registry, which this folder can't see. A problem's path starts with the file's id. */
+export type CheckSteps = (files: Record<string, StepFile>, strings: StringTable) => Problem[];
+
+export interface Loaded {
+  config: Config;
+  /** The real environment over the folder's `.env`. */
+  env: Environment;
+  /** The `file:line` of each string that the user set, by `kind.DOMAIN.NAME`. */
+  stringPlaces: Map<string, string>;
+}
+
+/** Throws one ConfigError that lists the problems found, each with its file and line. */
+export function loadConfig(folder: string, realEnv: Environment, checkSteps: CheckSteps): Loaded {
+  const files = yamlFilesIn(folder);
+  const read = (name: string): Source | undefined => readYaml(files.get(name) ?? join(folder, `${name}.yaml`));
+  const env = environmentFor(folder, realEnv);
+  const problems = new Problems();
+
+  const settingsSource = withOverrides(read("settings"), folder, env);
+  const settings = problems.parse(settingsSchema, settingsSource);
+  const hosts = loadRecords(HOSTS, read("hosts"), env, problems);
+  const personas = loadRecords(PERSONAS, read("personas"), env, problems);
+  const stringSources = [read("strings"), ...[...yamlFilesIn(join(folder, "strings")).values()].map(readYaml)];
+  const strings = loadStrings(
+    stringSources.flatMap((source) => source ?? []),
+    settings?.raindrop_base_url,
+    problems,
+  );
+  const steps = loadStepFiles(join(folder, "actions"), problems);
+  problems.throwIfAny();
+
+  // From here on each file is sound by itself, and what is checked is how they refer to each other.
+  const hostIds = Object.keys(hosts);
+  const [firstHost] = hostIds;
+  if (!settings || !firstHost) {
+    throw new ConfigError(`${join(folder, "hosts.yaml")} must name a host, as in \`desktop: { kind: cdp }\`.`);
+  }
+  const checkHost = (id: string | undefined, source: Source, path: Path): void => {
+    if (id && !own(hosts, id)) problems.add(source, { path, message: unknownName("host", id, hostIds) });
+  };
+  checkHost(settings.default_browser_host_id, settingsSource, ["default_browser_host_id"]);
+  for (const { record, source, at } of Object.values(personas)) {
+    checkHost(record.browser_host_id, source, [...at, "browser_host_id"]);
+  }
+  const stepFiles = mapValues(steps, ({ file }) => file);
+  for (const { path, message } of checkSteps(stepFiles, strings.table)) {
+    const source = steps[path[0] ?? ""]?.source;
+    if (source) problems.add(source, { path: path.slice(1), message });
+  }
+  problems.throwIfAny();
+
+  const { version: _version, ...given } = settings;
+  const config: Config = {
+    settings: {
+      ...given,
+      raindrop_graphql_url: given.raindrop_graphql_url ?? joinUrl(given.raindrop_base_url, GRAPHQL_PATH),
+      default_browser_host_id: given.default_browser_host_id ?? firstHost,
+      sign_in_timeout_ms: given.sign_in_timeout_ms ?? LIMITS.signInMs,
+    },
+    hosts: mapValues(hosts, ({ record }) => record),
+    personas: mapValues(personas, ({ record }) => record),
+    keys: readKeys(folder),
+    strings: strings.table,
+    step_files: stepFiles,
+  };
+  return { config, env, stringPlaces: strings.places };
+}
+
+function withOverrides(file: Source | undefined, folder: string, env: Environment): Source {
+  const overrides = Object.keys(SETTINGS).flatMap((name) => {
+    const value = readSetting(env, name);
+    return value === undefined ? [] : [[name, value] as const];
+  });
+  const overridden = Object.fromEntries(overrides);
+  if (!file && !overridden.raindrop_base_url) {
+    const fix = "Run `guide init` to write one, or point --config at your folder.";
+    throw new ConfigError(`There is no ${join(folder, "settings.yaml")}. ${fix}`);
+  }
+  const written = foldKeys(file?.value ?? {});
+  return {
+    value: isData(written) ? { ...written, ...overridden } : written,
+    locate: (path) => {
+      const name = String(path[0]);
+      return file && !own(overridden, name) ? file.locate(path) : variableFor(name);
+    },
+  };
+}
+
+function loadStepFiles(folder: string, problems: Problems): Record<string, { file: StepFile; source: Source }> {
+  const loaded: Record<string, { file: StepFile; source: Source }> = {};
+  for (const [name, path] of yamlFilesIn(folder)) {
+    const source = readYaml(path);
+    if (!source) continue;
+    const id = problems.parse(identifier, source, name, ["(the file's name)"]);
+    const file = problems.parse(stepFileSchema, source);
+    if (id && file) loaded[id] = { file, source };
+  }
+  return loaded;
+}

@@ -1,0 +1,86 @@
+import { isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument, Scalar, visit } from "yaml";
+import type * as z from "zod";
+import { ConfigError, reasonOf } from "../core/errors.ts";
+import { foldKey } from "../core/fields.ts";
+import { describeProblem, type Path, type Problem, validate } from "../core/validate.ts";
+import { readTextFile } from "./text-file.ts";
+
+/** A file or a variable that holds configuration. */
+export interface Source {
+  value: unknown;
+  /** `file:line` of the path, or of as much of it as exists. */
+  locate(path: Path): string;
+}
+
+/** Collects every problem, so that one run of `guide check` shows them all. */
+export class Problems {
+  readonly #lines: string[] = [];
+
+  add(source: Source, problem: Problem): void {
+    this.#lines.push(`${source.locate(problem.path)}: ${describeProblem(problem)}`);
+  }
+
+  /** Undefined, with the problems noted, if `value` (found at `at` in the source) doesn't fit. */
+  parse<T>(schema: z.ZodType<T>, source: Source, value: unknown = source.value, at: Path = []): T | undefined {
+    const checked = validate(schema, value);
+    if (checked.ok) return checked.value;
+    for (const { path, message } of checked.problems) this.add(source, { path: [...at, ...path], message });
+    return undefined;
+  }
+
+  throwIfAny(): void {
+    if (this.#lines.length > 0) throw new ConfigError(this.#lines.join("\n"), { problems: this.#lines });
+  }
+}
+
+/** YAML reads `[data-test="x"]` as a list and `{{ params.id }}` as a map; nobody who types them means that. */
+function isUnquotedText(node: Node, written: string): boolean {
+  if (isMap(node)) return node.flow === true && /^\{\{[^{}]*\}\}$/.test(written);
+  return isSeq(node) && node.flow === true && /^\[[\w-]+[~|^$*]?=[^,]*\]$/.test(written);
+}
+
+function startOf(node: unknown, path: Path): number | undefined {
+  const [key, ...rest] = path;
+  if (key === undefined) return undefined;
+  if (isSeq(node)) {
+    const item = node.items[Number(key)];
+    return isNode(item) ? (startOf(item, rest) ?? item.range?.[0]) : undefined;
+  }
+  if (!isMap(node)) return undefined;
+  const named = (fold: (text: string) => string): (typeof node.items)[number] | undefined =>
+    node.items.find((pair) => isScalar(pair.key) && fold(String(pair.key.value)) === fold(String(key)));
+  const pair = named(String) ?? named(foldKey);
+  return isScalar(pair?.key) ? (startOf(pair.value, rest) ?? pair.key.range?.[0]) : undefined;
+}
+
+/** A value becomes a number or boolean only if it would print back the same: `0123` and `1.10` stay as typed. */
+export function parseYaml(text: string, name: string): Source {
+  const lines = new LineCounter();
+  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, schema: "core", merge: true });
+  const at = (offset: number): string => `${name}:${Math.max(1, lines.linePos(offset).line)}`;
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) {
+    const hint = /INDENT|DUPLICATE/.test(fault.code) ? "" : " Text with : # [ { @ or * in it needs quotes.";
+    throw new ConfigError(`${at(fault.pos[0])}: Not valid YAML: ${reasonOf(fault)}.${hint}`);
+  }
+  visit(document, (key, node) => {
+    if (isScalar(node) && node.source && typeof node.value !== "symbol") {
+      const isEmpty = node.value === null && key !== "key";
+      if (!isEmpty && (key === "key" || String(node.value) !== node.source)) node.value = node.source;
+    }
+    if (!isNode(node) || !node.range) return undefined;
+    const written = text.slice(node.range[0], node.range[1]);
+    return isUnquotedText(node, written) ? Object.assign(new Scalar(written), { range: node.range }) : undefined;
+  });
+  try {
+    return { value: document.toJS(), locate: (path) => at(startOf(document.contents, path) ?? 0) };
+  } catch (error) {
+    throw new ConfigError(`${at(0)}: Not valid YAML: ${reasonOf(error)}. Text that starts with * needs quotes.`);
+  }
+}
+
+/** Undefined if there is no such file. */
+export function readYaml(path: string): Source | undefined {
+  const text = readTextFile(path);
+  return text === undefined ? undefined : parseYaml(text, path);
+}

@@ -1,0 +1,146 @@
+/** The one way in: every trigger's run is validated, authorised, run and answered here. */
+import type { Action } from "../actions/define.ts";
+import type { Config, Key } from "../config/schema.ts";
+import { canonicalJson, type Data, own } from "../core/data.ts";
+import { type Envelope, envelopeOf, failure, type RunIdentity } from "../core/envelope.ts";
+import { GuideError } from "../core/errors.ts";
+import type { Pace } from "../core/fields.ts";
+import { newRunId, sha256 } from "../core/ids.ts";
+import { logRun } from "../core/log.ts";
+import { retry } from "../core/retry.ts";
+import type { SignIn } from "../core/tunnel.ts";
+import { parseInput, unknownName } from "../core/validate.ts";
+import { agentKeysOf, covers, requireAction, requireId } from "./access.ts";
+import { API_LOG, type Env, type Gateway, hostObject } from "./gateway.ts";
+import type { ApiAccess, Press } from "./press.ts";
+
+const SERVICE_PERSONA = "service";
+
+export interface RunRequest {
+  browser_host_id?: string;
+  persona_id?: string;
+  pace?: Pace;
+  params?: Data;
+  wait?: boolean;
+  idempotencyKey?: string;
+}
+
+/** Never throws: a refusal is an envelope too. `read` is called once the action is known and allowed. */
+export async function dispatch(
+  gateway: Gateway,
+  key: Key,
+  actionId: string,
+  read: () => RunRequest | Promise<RunRequest>,
+): Promise<Envelope> {
+  const receivedAt = Date.now();
+  const known: Partial<RunIdentity> = { action_id: actionId.slice(0, 100) };
+  try {
+    const action = findAction(gateway, key, actionId);
+    const request = await read();
+    known.browser_host_id = hostFor(gateway.config, key, action, request);
+    const press = await prepare(gateway, key, action, request, known.browser_host_id, receivedAt);
+    gateway.limiter.take(key.hash, receivedAt);
+    if (press.idempotency) await claimIdempotencyKey(gateway.env, key, press.idempotency, press.fingerprint);
+    return await submit(gateway.env, press);
+  } catch (error) {
+    const refusal = envelopeOf(known, failure(error), Date.now() - receivedAt);
+    // A caller's own text could be a pasted key, so only a known action's id is logged.
+    logRun({ ...refusal, action_id: gateway.registry.find(actionId)?.id ?? null });
+    return refusal;
+  }
+}
+
+function findAction({ registry }: Gateway, key: Key, id: string): Action {
+  const action = registry.find(id);
+  if (!action) {
+    const known = registry.ids.filter((each) => covers(key, "actions", each));
+    throw new GuideError("ACTION_NOT_FOUND", `${unknownName("action", id, known)} \`guide actions\` lists them.`);
+  }
+  requireAction(key, action);
+  return action;
+}
+
+/** The request's host, else the persona's, else the default; null for an action that needs no browser. */
+function hostFor(config: Config, key: Key, action: Action, request: RunRequest): string | null {
+  const persona = request.persona_id === undefined ? undefined : own(config.personas, request.persona_id);
+  const fallback = persona?.browser_host_id ?? config.settings.default_browser_host_id;
+  const id = request.browser_host_id ?? (action.browser ? fallback : undefined);
+  if (request.persona_id !== undefined) requireId(config, key, "personas", request.persona_id);
+  if (id !== undefined) requireId(config, key, "hosts", id);
+  return action.browser ? (id ?? null) : null;
+}
+
+async function prepare(
+  { config, needsOf }: Gateway,
+  key: Key,
+  action: Action,
+  request: RunRequest,
+  hostId: string | null,
+  receivedAt: number,
+): Promise<Press> {
+  const params = parseInput(action.params, request.params ?? {}, ["params"]);
+  const api = action.api && apiAccessFor(config, key, request.persona_id ?? SERVICE_PERSONA);
+  const personaId = request.persona_id ?? api?.personaId ?? null;
+  return {
+    run: { action_id: action.id, browser_host_id: hostId, correlation_id: newRunId(hostId ?? API_LOG) },
+    personaId,
+    params,
+    pace: request.pace ?? config.settings.pace,
+    ...needsOf(action.id),
+    api,
+    signIn: action.browser && signInFor(config, action, request.persona_id),
+    agentKeys: hostId === null ? [] : agentKeysOf(config, hostId),
+    receivedAt,
+    fingerprint: await sha256(canonicalJson([key.hash, action.id, hostId, personaId, params])),
+    idempotency: request.idempotencyKey && (await sha256(`${key.hash} ${request.idempotencyKey}`)),
+    doublePressMs: config.settings.double_press_ms,
+    wait: request.wait ?? true,
+  };
+}
+
+function apiAccessFor(config: Config, key: Key, personaId: string): ApiAccess {
+  const auth = own(config.personas, personaId)?.api_auth;
+  if (!auth) {
+    const fix = `Give a persona named "${personaId}" an api_auth in personas.yaml, or send another persona_id.`;
+    throw new GuideError("PERSONA_ERROR", `This action uses the Raindrop API as "${personaId}". ${fix}`);
+  }
+  requireId(config, key, "personas", personaId);
+  return { url: config.settings.raindrop_graphql_url, personaId, auth };
+}
+
+function signInFor(config: Config, action: Action, personaId: string | undefined): SignIn | undefined {
+  const persona = personaId === undefined ? undefined : own(config.personas, personaId);
+  if (personaId && persona?.email && persona.login_method !== "none") {
+    return {
+      persona_id: personaId,
+      email: persona.email,
+      login_method: persona.login_method,
+      password_env: persona.password_env,
+      timeout_ms: config.settings.sign_in_timeout_ms,
+      known_emails: Object.values(config.personas).flatMap(({ email }) => email ?? []),
+    };
+  }
+  if (!action.needsPersona) return undefined;
+  const reason = persona ? `"${personaId}" has login_method: none` : "the press named none";
+  throw new GuideError("PERSONA_ERROR", `${action.id} needs a persona_id that can sign in, and ${reason}.`);
+}
+
+async function claimIdempotencyKey(env: Env, key: Key, idempotency: string, fingerprint: string): Promise<void> {
+  if (await again(() => env.IDEMPOTENCY.getByName(key.hash).claim(idempotency, fingerprint))) return;
+  const message = "This Idempotency-Key was used for a different request. Nothing ran; send a new one with each press.";
+  throw new GuideError("IDEMPOTENCY_CONFLICT", message);
+}
+
+/** A call fails when its object restarts. Asking again is safe: the object knows a run by its id, and never redoes one. */
+function again<T>(call: () => Promise<T>): Promise<T> {
+  return retry(call, { attempts: 3, firstMs: 20, maxMs: 200, budgetMs: Number.POSITIVE_INFINITY, waitAfter: () => 0 });
+}
+
+async function submit(env: Env, press: Press): Promise<Envelope> {
+  try {
+    return await again<Envelope>(() => hostObject(env, press.run.browser_host_id ?? API_LOG).press(press));
+  } catch {
+    const message = "The gateway restarted during this run. Look at the screen before you press again.";
+    return envelopeOf(press.run, failure(new GuideError("OUTCOME_UNKNOWN", message)), Date.now() - press.receivedAt);
+  }
+}

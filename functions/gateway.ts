@@ -1,0 +1,52 @@
+import { createRegistry, type Registry } from "../actions/registry.ts";
+import { type Needs, needsOf } from "../actions/steps/needs.ts";
+import type { Config } from "../config/schema.ts";
+import type { HostObject } from "./host/host-object.ts";
+import type { IdempotencyObject } from "./idempotency-object.ts";
+import { RateLimiter } from "./rate-limiter.ts";
+import type { SignInObject } from "./sign-in-object.ts";
+
+/** The bindings of wrangler.toml, and the secrets that personas name. */
+export type Env = {
+  HOSTS: DurableObjectNamespace<HostObject>;
+  IDEMPOTENCY: DurableObjectNamespace<IdempotencyObject>;
+  SIGN_INS: DurableObjectNamespace<SignInObject>;
+};
+
+/** What one isolate keeps between requests. */
+export interface Setup {
+  config: Config;
+  registry: Registry;
+  limiter: RateLimiter;
+  needsOf(actionId: string): Needs;
+}
+
+/** What a request has to work with. */
+export interface Gateway extends Setup {
+  env: Env;
+}
+
+export function createSetup(config: Config): Setup {
+  const needs = new Map<string, Needs>();
+  return {
+    config,
+    registry: createRegistry(config.step_files),
+    limiter: new RateLimiter(),
+    needsOf: (actionId) => {
+      const found = needs.get(actionId) ?? needsOf(actionId, config.step_files, config.strings);
+      needs.set(actionId, found);
+      return found;
+    },
+  };
+}
+
+/** Runs that need no browser are kept by a host object of their own. No host can have this name. */
+export const API_LOG = "(api)";
+
+export function hostObject(env: Env, name: string): DurableObjectStub<HostObject> {
+  return env.HOSTS.getByName(name);
+}
+
+export function signInObject(env: Env): DurableObjectStub<SignInObject> {
+  return env.SIGN_INS.getByName("sign-ins");
+}

@@ -1,0 +1,105 @@
+/** Carries out one press: its api half here, its browser half down the tunnel. */
+import type { Action } from "../../actions/define.ts";
+import { createRegistry } from "../../actions/registry.ts";
+import { type Data, isData } from "../../core/data.ts";
+import type { Environment } from "../../core/env.ts";
+import { toGuideError, unwrap } from "../../core/envelope.ts";
+import { GuideError } from "../../core/errors.ts";
+import { newId } from "../../core/ids.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { seconds } from "../../core/timing.ts";
+import type { Job } from "../../core/tunnel.ts";
+import { createStrings } from "../../strings/index.ts";
+import { filterTable } from "../../strings/table.ts";
+import type { ApiAccess, Press } from "../press.ts";
+import { createClient } from "../raindrop/client.ts";
+import { createRaindrop } from "../raindrop/index.ts";
+import { type AgentLink, offline } from "./agent-link.ts";
+import type { Agent } from "./agent-sockets.ts";
+
+export interface Stage {
+  env: Environment;
+  link: AgentLink;
+  /** Aborts when the run is cancelled. */
+  signal: AbortSignal;
+  /** Records that the run may now take effect, and what it has done so far. */
+  progress(details: Data | null): void;
+}
+
+/** Once any step has run, a failure's details say `partial`, and list under `created` each mutation that succeeded. */
+export async function perform(press: Press, stage: Stage): Promise<Data> {
+  const action = createRegistry(press.stepFiles).find(press.run.action_id);
+  if (!action)
+    throw new GuideError("HOST_BUSY", "A new deploy is still taking effect. Nothing ran; press again shortly.");
+  let done: Data | null = null;
+  const record = (details: Data): void => {
+    done = details;
+    stage.progress(done);
+  };
+  try {
+    if (action.api && action.browser) await checkReady(press, jobFor(press, action, {}), stage);
+    const input = action.api && press.api ? await runApiHalf(press, press.api, action, stage, record) : {};
+    if (!action.browser) return input;
+    const agent = await findAgent(press, stage, action.api ? Date.now() : press.receivedAt);
+    stage.progress(done);
+    const job = jobFor(press, action, input);
+    const limitMs = job.timeout_ms + (job.sign_in?.timeout_ms ?? 0) + LIMITS.loadMs;
+    return unwrap(await stage.link.ask(agent, press.run.correlation_id, { kind: "run", job }, limitMs));
+  } catch (error) {
+    throw isData(done) ? toGuideError(error).with(done) : error;
+  }
+}
+
+function jobFor(press: Press, action: Action, input: Data): Job {
+  return {
+    action_id: action.id,
+    params: press.params,
+    input,
+    pace: press.pace,
+    timeout_ms: action.timeoutMs,
+    sign_in: press.signIn,
+    strings: filterTable(press.strings, (kind) => kind !== "graphql"),
+    step_files: press.stepFiles,
+  };
+}
+
+async function findAgent(press: Press, { link, signal }: Stage, since: number): Promise<Agent> {
+  const agent = await link.agent(press.agentKeys, since + LIMITS.reconnectGapMs, signal);
+  signal.throwIfAborted();
+  if (!agent) throw offline(press.run.browser_host_id ?? "");
+  return agent;
+}
+
+async function checkReady(press: Press, job: Job, stage: Stage): Promise<void> {
+  const agent = await findAgent(press, stage, press.receivedAt);
+  const outcome = await stage.link.ask(agent, newId(), { kind: "ready", job }, LIMITS.loadMs);
+  stage.signal.throwIfAborted();
+  // The question changes nothing, so silence leaves nothing unknown.
+  if (!outcome.ok && outcome.code === "OUTCOME_UNKNOWN") throw offline(press.run.browser_host_id ?? "");
+  unwrap(outcome);
+}
+
+async function runApiHalf(
+  press: Press,
+  access: ApiAccess,
+  action: Action,
+  stage: Stage,
+  record: (details: Data) => void,
+): Promise<Data> {
+  const timeout = new AbortController();
+  const message = `${action.id} did not finish in ${seconds(action.timeoutMs)}. Check that the tenant's API is up.`;
+  const timer = setTimeout(() => timeout.abort(new GuideError("ACTION_TIMEOUT", message)), action.timeoutMs);
+  const signal = AbortSignal.any([stage.signal, timeout.signal]);
+  const created: Data[] = [];
+  const client = createClient(access, stage.env, {
+    signal,
+    onRequest: () => record({ partial: true, created }),
+    onMutated: (operation, result) => created.push({ operation, result }),
+  });
+  const strings = createStrings(press.strings);
+  try {
+    return (await action.api?.({ params: press.params, strings, raindrop: createRaindrop(client, strings) })) ?? {};
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,102 @@
+import type { Data } from "../../core/data.ts";
+import { type Envelope, envelopeOf, failure, type Outcome, settle } from "../../core/envelope.ts";
+import { GuideError } from "../../core/errors.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { logRun } from "../../core/log.ts";
+import { abortable, seconds, within } from "../../core/timing.ts";
+import type { Press } from "../press.ts";
+import type { RunLog } from "./run-log.ts";
+
+export type Work = (press: Press, signal: AbortSignal, progress: (details: Data | null) => void) => Promise<Data>;
+
+interface OpenRun {
+  press: Press;
+  controller: AbortController;
+  ended: Promise<Envelope>;
+}
+
+/** At most once, and in order: joins repeats to their original, and gives each new press its turn. */
+export class RunQueue {
+  readonly #log: RunLog;
+  readonly #work: Work;
+  /** In order of arrival. */
+  readonly #open = new Map<string, OpenRun>();
+
+  /** Runs that the log shows unfinished were cut off by a restart. None is resumed. */
+  constructor(log: RunLog, work: Work) {
+    this.#log = log;
+    this.#work = work;
+    for (const { state, envelope, at } of log.unfinished()) {
+      const error =
+        state === "waiting"
+          ? new GuideError("HOST_BUSY", "The gateway restarted before this run's turn. Nothing ran; press again.")
+          : new GuideError("OUTCOME_UNKNOWN", "The gateway restarted during this run. Check before you press again.");
+      this.#finish(
+        envelopeOf(envelope, failure(envelope.details ? error.with(envelope.details) : error), Date.now() - at),
+      );
+    }
+  }
+
+  /** The run's envelope as it stands, and as it will end. */
+  submit(press: Press): { now: Envelope; ended: Promise<Envelope> } {
+    const original = this.#log.original(press)?.envelope;
+    if (original)
+      return { now: original, ended: this.#open.get(original.correlation_id)?.ended ?? Promise.resolve(original) };
+    const now = envelopeOf(press.run);
+    this.#log.add(press, now);
+    logRun(now);
+    const controller = new AbortController();
+    const ended = settle(this.#run(press, controller.signal)).then((outcome) => {
+      this.#open.delete(now.correlation_id);
+      return this.#finish(envelopeOf(press.run, outcome, Date.now() - press.receivedAt));
+    });
+    this.#open.set(now.correlation_id, { press, controller, ended });
+    return { now, ended };
+  }
+
+  pressOf(runId: string): Press | undefined {
+    return this.#open.get(runId)?.press;
+  }
+
+  /** Returns the ids of the runs that were told to stop. */
+  cancel(): string[] {
+    const reason = new GuideError("ACTION_CANCELLED", "The run was cancelled, and no further step ran.");
+    for (const { controller } of this.#open.values()) controller.abort(reason);
+    return [...this.#open.keys()];
+  }
+
+  /** Replaces OUTCOME_UNKNOWN with what the agent says happened. */
+  correct(runId: string, outcome: Outcome, durationMs: number): void {
+    const logged = this.#log.get(runId)?.envelope;
+    if (logged?.error_code !== "OUTCOME_UNKNOWN") return;
+    const known =
+      outcome.ok || !logged.details ? outcome : { ...outcome, details: { ...logged.details, ...outcome.details } };
+    this.#finish(envelopeOf(logged, known, durationMs));
+  }
+
+  async #run(press: Press, signal: AbortSignal): Promise<Data> {
+    // Runs that need no browser have nothing to share, and go side by side.
+    if (press.run.browser_host_id !== null && this.#open.size > 0) await this.#turn(press, signal);
+    return this.#work(press, signal, (details) => this.#log.update("started", { ...envelopeOf(press.run), details }));
+  }
+
+  async #turn(press: Press, signal: AbortSignal): Promise<void> {
+    const busy = (reason: string): GuideError =>
+      new GuideError(
+        "HOST_BUSY",
+        `${reason} Nothing ran. Wait, or cancel what "${press.run.browser_host_id}" is doing.`,
+      );
+    const ahead = [...this.#open.values()].map(({ ended }) => ended);
+    if (ahead.length > LIMITS.waitingPerHost) throw busy(`${LIMITS.waitingPerHost} presses are already waiting.`);
+    const left = press.receivedAt + LIMITS.queueMs - Date.now();
+    if (!(await abortable(within(left, Promise.all(ahead)), signal))) {
+      throw busy(`This press waited ${seconds(LIMITS.queueMs)} for its turn, which is too late.`);
+    }
+  }
+
+  #finish(envelope: Envelope): Envelope {
+    this.#log.update("done", envelope);
+    logRun(envelope);
+    return envelope;
+  }
+}

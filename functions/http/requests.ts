@@ -1,0 +1,51 @@
+/** What each route accepts. The OpenAPI document is generated from these. */
+import * as z from "zod";
+import { RequestError } from "../../core/errors.ts";
+import * as field from "../../core/fields.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { parseInput } from "../../core/validate.ts";
+import type { RunRequest } from "../dispatcher.ts";
+import { readFields } from "./read-fields.ts";
+
+const name = field.text(z.string().trim().min(1));
+
+/** Where and as whom an action runs. */
+export const TARGETING = {
+  browser_host_id: name.optional().describe("The demo machine; else the persona's, else the default"),
+  persona_id: name.optional().describe("Whom to act as"),
+  pace: field.pace.optional().describe("natural scrolls, highlights and types as a person would"),
+};
+
+export const runSchema = z.strictObject({
+  ...TARGETING,
+  params: z.record(z.string(), z.unknown()).optional(),
+  wait: field.boolean().optional().describe("false answers 202 at once, with status pending"),
+});
+
+export const codeSchema = z.strictObject({
+  code: field
+    .text(z.string().regex(/^\s*[A-Za-z\d][A-Za-z\d\s-]{2,30}[A-Za-z\d]\s*$/, "Give the code's letters and digits."))
+    .describe("Spaces and dashes between digits are dropped"),
+  browser_host_id: name.optional().describe("Needed only if the persona is signing in on several hosts"),
+});
+
+export const runsSchema = z.strictObject({
+  browser_host_id: name.optional().describe("Only this host's runs"),
+  limit: field.number(z.number().int().min(1).max(LIMITS.runsKept)).default(50),
+});
+
+export const hostFilterSchema = z.strictObject({ browser_host_id: name.optional().describe("Only this host") });
+
+export async function readRequest<T>(schema: z.ZodType<T>, request: Request): Promise<T> {
+  return parseInput(schema, await readFields(request));
+}
+
+export async function readRunRequest(request: Request): Promise<RunRequest> {
+  const run = await readRequest(runSchema, request);
+  const idempotencyKey = request.headers.get("Idempotency-Key")?.trim() || undefined;
+  if (idempotencyKey && idempotencyKey.length > 255) {
+    throw new RequestError("Idempotency-Key: Use at most 255 characters.", { fields: ["Idempotency-Key"] });
+  }
+  const prefersAsync = /\brespond-async\b/i.test(request.headers.get("Prefer") ?? "");
+  return { ...run, idempotencyKey, wait: run.wait ?? !prefersAsync };
+}

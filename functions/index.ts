@@ -1,0 +1,18 @@
+/** The Worker. `guide compile`, `serve` and `deploy` add a few lines that call `createWorker` with the configuration. */
+import type { Config } from "../config/schema.ts";
+import { createApp } from "./app.ts";
+import { createSetup, type Env } from "./gateway.ts";
+import { handleMail } from "./mail/handler.ts";
+
+export { HostObject } from "./host/host-object.ts";
+export { IdempotencyObject } from "./idempotency-object.ts";
+export { SignInObject } from "./sign-in-object.ts";
+
+export function createWorker(config: Config): ExportedHandler<Env> {
+  const setup = createSetup(config);
+  const app = createApp(setup);
+  return {
+    fetch: (request, env, context) => app.fetch(request, env, context),
+    email: (message, env) => handleMail({ ...setup, env }, message),
+  };
+}

@@ -1,0 +1,36 @@
+import type { ApiAuth } from "../config/schema.ts";
+import type { Data } from "../core/data.ts";
+import type { RunIdentity } from "../core/envelope.ts";
+import type { Pace } from "../core/fields.ts";
+import type { StepFile } from "../core/steps.ts";
+import type { SignIn, StringTable } from "../core/tunnel.ts";
+
+export interface ApiAccess {
+  url: string;
+  personaId: string;
+  auth: ApiAuth;
+}
+
+/**
+ * A validated, authorised run: the one message from the Worker to a host object. It carries all the configuration
+ * that the run needs, because an object can go on running an older deploy than the Worker's.
+ */
+export interface Press {
+  run: RunIdentity & { action_id: string };
+  /** Whom the run acts as, in the browser or the API. */
+  personaId: string | null;
+  params: Data;
+  pace: Pace;
+  strings: StringTable;
+  stepFiles: Record<string, StepFile>;
+  api?: ApiAccess;
+  signIn?: SignIn;
+  agentKeys: string[];
+  receivedAt: number;
+  /** Equal for identical presses of one key. */
+  fingerprint: string;
+  /** A hash of the key and its Idempotency-Key. */
+  idempotency?: string;
+  doublePressMs: number;
+  wait: boolean;
+}

@@ -1,0 +1,40 @@
+import { Hono } from "hono";
+import type { Key } from "../../config/schema.ts";
+import type { Envelope } from "../../core/envelope.ts";
+import { GuideError } from "../../core/errors.ts";
+import { runIdPrefix } from "../../core/ids.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { idsFor } from "../access.ts";
+import { API_LOG, type Gateway, hostObject } from "../gateway.ts";
+import type { LoggedRun } from "../host/run-log.ts";
+import { type App, callersOnly } from "../http/guards.ts";
+import { readRequest, runsSchema } from "../http/requests.ts";
+import { hostsAskedFor } from "./hosts.ts";
+
+/** Newest first. A key sees the runs whose host, action and persona it could use. */
+async function runsIn(logs: string[], { env }: Gateway, key: Key, limit: number, id?: string): Promise<Envelope[]> {
+  const visibility = { actions: key.actions, personas: key.personas };
+  const found = await Promise.all(
+    logs.map((name): Promise<LoggedRun[]> => hostObject(env, name).runs(visibility, limit, id)),
+  );
+  const newest = found.flat().sort((a, b) => b.at - a.at);
+  return newest.slice(0, limit).map(({ envelope }) => envelope);
+}
+
+export const runRoutes = new Hono<App>();
+
+runRoutes.get("/runs", callersOnly, async (c) => {
+  const { gateway, key } = c.var;
+  const { browser_host_id, limit } = await readRequest(runsSchema, c.req.raw);
+  const logs = [...hostsAskedFor(gateway, key, browser_host_id), ...(browser_host_id ? [] : [API_LOG])];
+  return Response.json(await runsIn(logs, gateway, key, limit));
+});
+
+runRoutes.get("/runs/:id", callersOnly, async (c) => {
+  const { gateway, key } = c.var;
+  const id = c.req.param("id");
+  const logs = [...idsFor(gateway.config, key, "hosts"), API_LOG].filter((name) => id.startsWith(runIdPrefix(name)));
+  const [run] = await runsIn(logs, gateway, key, 1, id);
+  if (run) return Response.json(run);
+  throw new GuideError("NOT_FOUND", `This key can see no such run. Each host keeps its last ${LIMITS.runsKept}.`);
+});
