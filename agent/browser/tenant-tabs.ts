@@ -1,0 +1,128 @@
+import type { BrowserContext, Page } from "playwright-core";
+import * as z from "zod";
+import type { Tenant } from "../../core/tunnel.ts";
+import { originOf } from "../../core/urls.ts";
+import type { CdpMessage, CdpSocket } from "./cdp-socket.ts";
+import { presentersTab, signInOrigins, type Tab, tenantOrigin } from "./tab.ts";
+
+export const targetSchema = z.object({
+  targetId: z.string(),
+  type: z.string(),
+  subtype: z.string().optional(),
+  url: z.string(),
+  embedderData: z.object({ tabActive: z.boolean().optional() }).optional(),
+});
+
+const BLANK = "about:blank";
+
+export interface TenantTab {
+  readonly id: string;
+  url: string;
+  sessionId?: string;
+  /** Set once Playwright has the page, which a frozen tab or an open dialog can put off for good. */
+  tab?: Tab;
+  crashed: boolean;
+}
+
+/** Keeps attached to the tabs that are on the tenant, and to no others. A tab stays ours while it signs in. */
+export class TenantTabs {
+  readonly #cdp: CdpSocket;
+  readonly #tenant: Tenant;
+  readonly #onChange: () => void;
+  readonly #tabs = new Map<string, TenantTab>();
+
+  constructor(cdp: CdpSocket, context: BrowserContext, tenant: Tenant, onChange: () => void) {
+    this.#cdp = cdp;
+    this.#tenant = tenant;
+    this.#onChange = onChange;
+    cdp.listen((event) => this.#handle(event));
+    // A page that closes before it is identified is simply gone.
+    context.on("page", (page) => this.#identify(context, page).catch(() => undefined));
+  }
+
+  /** Chrome reports every open tab before it answers. */
+  async watch(): Promise<void> {
+    await this.#cdp.call("Target.setDiscoverTargets", { discover: true, filter: [{ type: "page" }] });
+  }
+
+  /** Those on the tenant itself; failing that, and if asked, those on their way to it. */
+  list(signedOutToo: boolean): TenantTab[] {
+    const all = [...this.#tabs.values()].filter(({ crashed }) => !crashed);
+    const onTenant = all.filter(({ url }) => originOf(url) === tenantOrigin(this.#tenant));
+    return onTenant.length === 0 && signedOutToo ? all : onTenant;
+  }
+
+  get anyCrashed(): boolean {
+    return [...this.#tabs.values()].some(({ crashed }) => crashed);
+  }
+
+  async open(): Promise<TenantTab> {
+    const { targetId } = await this.#cdp.call("Target.createTarget", { url: BLANK });
+    return this.#attach(String(targetId), BLANK);
+  }
+
+  #handle({ method, params = {}, sessionId }: CdpMessage): void {
+    if (!method?.startsWith("Target.") && !method?.startsWith("Inspector.")) return;
+    const withSession = (id: unknown): TenantTab | undefined =>
+      id === undefined ? undefined : [...this.#tabs.values()].find((each) => each.sessionId === id);
+    const entry = withSession(sessionId ?? params.sessionId);
+    if (method === "Target.targetCreated" || method === "Target.targetInfoChanged") this.#consider(params.targetInfo);
+    else if (method === "Target.attachedToTarget" && !sessionId) this.#attached(params);
+    else if (method === "Target.targetDestroyed") this.#tabs.delete(String(params.targetId));
+    else if (!entry) return;
+    else if (method === "Target.detachedFromTarget" && !sessionId) this.#tabs.delete(entry.id);
+    else if (method === "Inspector.targetCrashed") entry.crashed = true;
+    else if (method === "Inspector.targetReloadedAfterCrash") {
+      // To Playwright a crashed page stays crashed, so the reloaded tab is attached afresh.
+      this.#detach(entry);
+      this.#attach(entry.id, entry.url);
+    }
+    this.#onChange();
+  }
+
+  #consider(info: unknown): void {
+    const target = targetSchema.safeParse(info).data;
+    if (target?.type !== "page" || target.subtype) return;
+    const { targetId, url } = target;
+    const entry = this.#tabs.get(targetId);
+    const origin = originOf(url) ?? "";
+    if (!entry) {
+      if (origin === tenantOrigin(this.#tenant)) this.#attach(targetId, url);
+    } else if (signInOrigins(this.#tenant).includes(origin)) entry.url = url;
+    else if (entry.url !== BLANK || (url !== BLANK && url !== "")) this.#detach(entry);
+  }
+
+  #attach(id: string, url: string): TenantTab {
+    const entry: TenantTab = { id, url, crashed: false };
+    this.#tabs.set(id, entry);
+    this.#cdp.call("Target.attachToTarget", { targetId: id, flatten: true }).then(
+      ({ sessionId }) => {
+        entry.sessionId = String(sessionId);
+        if (this.#tabs.get(id) !== entry) this.#detach(entry);
+      },
+      () => this.#detach(entry),
+    );
+    return entry;
+  }
+
+  /** This event comes before the answer to the call, and before the news that the tab had already crashed. */
+  #attached({ targetInfo, sessionId }: Record<string, unknown>): void {
+    const entry = this.#tabs.get(targetSchema.safeParse(targetInfo).data?.targetId ?? "");
+    if (entry) entry.sessionId ??= String(sessionId);
+  }
+
+  #detach(entry: TenantTab): void {
+    if (this.#tabs.get(entry.id) === entry) this.#tabs.delete(entry.id);
+    if (entry.sessionId)
+      this.#cdp.call("Target.detachFromTarget", { sessionId: entry.sessionId }).catch(() => undefined);
+  }
+
+  async #identify(context: BrowserContext, page: Page): Promise<void> {
+    const tab = presentersTab(page);
+    const session = await context.newCDPSession(page);
+    const { targetInfo } = await session.send("Target.getTargetInfo");
+    const entry = this.#tabs.get(targetInfo.targetId);
+    if (entry && !page.isClosed()) entry.tab = tab;
+    await session.detach();
+  }
+}

@@ -1,0 +1,47 @@
+import { GuideError } from "../core/errors.ts";
+import { LIMITS } from "../core/limits.ts";
+import { abortable, stopwatch } from "../core/timing.ts";
+
+const TICK_MS = 250;
+
+/** Decides whether a run may take its next step. Once stopped (cancelled, out of time, or frozen), it stays stopped. */
+export class RunControl {
+  readonly #controller = new AbortController();
+  readonly signal = this.#controller.signal;
+  /** Whether anything has been done to the page. */
+  acted = false;
+  #sinceTick = stopwatch();
+  #deadline: NodeJS.Timeout | undefined;
+  readonly #ticker = setInterval(() => {
+    this.#noticeFreeze();
+    this.#sinceTick = stopwatch();
+  }, TICK_MS);
+
+  stop(reason: GuideError): void {
+    this.#controller.abort(reason);
+  }
+
+  /** Replaces any earlier limit. */
+  limit(ms: number, reason: () => GuideError): void {
+    clearTimeout(this.#deadline);
+    this.#deadline = setTimeout(() => this.stop(reason()), ms);
+  }
+
+  /** Starts `work` unless the run is stopped, and gives up on it as soon as it is. */
+  async step<T>(work: () => Promise<T>): Promise<T> {
+    this.#noticeFreeze();
+    this.signal.throwIfAborted();
+    return abortable(work(), this.signal);
+  }
+
+  dispose(): void {
+    clearInterval(this.#ticker);
+    clearTimeout(this.#deadline);
+  }
+
+  #noticeFreeze(): void {
+    if (this.#sinceTick() < LIMITS.freezeMs) return;
+    const message = "The laptop slept or froze during the action, so the rest was dropped rather than run late.";
+    this.stop(new GuideError("ACTION_TIMEOUT", message));
+  }
+}

@@ -1,0 +1,80 @@
+/** Takes a session out of the browser, and puts one in. The server is never told, so both stay valid. */
+import type { Route } from "playwright-core";
+import { originOf } from "../../core/urls.ts";
+import type { GuardedTab } from "../page/guarded-tab.ts";
+import type { OriginStorage, Session } from "./session-store.ts";
+
+/** Answered by the agent itself: the request never leaves the browser. */
+const EMPTY_PAGE = "/.guide-switching-persona";
+
+export const SIGNED_OUT: Session = { cookies: [], storage: {} };
+
+/** Runs in the page. */
+function readStorage(): OriginStorage {
+  const entriesOf = (store: Storage): [string, string][] =>
+    Array.from({ length: store.length }, (_, index) => store.key(index) ?? "").map((key) => [
+      key,
+      store.getItem(key) ?? "",
+    ]);
+  return { local: entriesOf(localStorage), session: entriesOf(sessionStorage) };
+}
+
+/** Runs in the page. One that has just moved to another origin is left alone. */
+function writeStorage({ origin, storage }: { origin: string; storage?: OriginStorage }): void {
+  if (location.origin !== origin) return;
+  localStorage.clear();
+  sessionStorage.clear();
+  for (const [key, value] of storage?.local ?? []) localStorage.setItem(key, value);
+  for (const [key, value] of storage?.session ?? []) sessionStorage.setItem(key, value);
+}
+
+/** Storage can be reached only from a page of its origin. This opens an empty one, with none of the app's code. */
+export async function openEmptyPage(tab: GuardedTab, origin: string): Promise<void> {
+  const { page } = tab;
+  const url = origin + EMPTY_PAGE;
+  const body = '<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,">';
+  const answer = (route: Route): Promise<void> => route.fulfill({ contentType: "text/html", body });
+  await tab.anywhere(async () => {
+    tab.control.acted = true;
+    await page.route(url, answer);
+    await page.goto(url, { signal: tab.control.signal }).finally(() => page.unroute(url, answer));
+  });
+}
+
+/** Starts with the origin that the tab is on, which needs no navigation. */
+async function onEach(tab: GuardedTab, origins: string[], visit: (origin: string) => Promise<void>): Promise<void> {
+  const isHere = (origin: string): boolean => originOf(tab.page.url()) === origin;
+  for (const origin of origins.toSorted((a, b) => Number(isHere(b)) - Number(isHere(a)))) {
+    if (!isHere(origin)) await openEmptyPage(tab, origin);
+    await visit(origin);
+  }
+}
+
+/** The cookies that would be sent to the tenant or a sign-in origin. No other is kept or changed. */
+async function ownCookies(tab: GuardedTab): Promise<Session["cookies"]> {
+  const hosts = tab.origins.map((origin) => new URL(origin).hostname);
+  const all = await tab.anywhere(() => tab.page.context().cookies());
+  return all.filter(({ domain }) =>
+    hosts.some((host) => (domain.startsWith(".") ? `.${host}`.endsWith(domain) : host === domain)),
+  );
+}
+
+export async function captureSession(tab: GuardedTab, storageOrigins: string[]): Promise<Session> {
+  const storage: Session["storage"] = {};
+  await onEach(tab, storageOrigins, async (origin) => {
+    const found = await tab.read(() => tab.page.evaluate(readStorage));
+    if (found.local.length + found.session.length > 0) storage[origin] = found;
+  });
+  return { cookies: await ownCookies(tab), storage };
+}
+
+/** The tab must load a page afresh before it shows the change. */
+export async function applySession(tab: GuardedTab, session: Session, storageOrigins: string[]): Promise<void> {
+  await onEach(tab, storageOrigins, (origin) =>
+    tab.act(() => tab.page.evaluate(writeStorage, { origin, storage: session.storage[origin] })),
+  );
+  // Each is set to have expired, since clearing by filter may rewrite other sites' cookies.
+  const expired = (await ownCookies(tab)).map((cookie) => ({ ...cookie, expires: 1 }));
+  const changes = [...expired, ...session.cookies];
+  if (changes.length > 0) await tab.anywhere(() => tab.page.context().addCookies(changes));
+}

@@ -1,0 +1,86 @@
+/** Fills in the tenant's sign-in form. Nothing that the page says is quoted: it might repeat the code. */
+import type { Page } from "../../actions/page.ts";
+import { type Environment, readEnv } from "../../core/env.ts";
+import { GuideError } from "../../core/errors.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { seconds, within } from "../../core/timing.ts";
+import type { SignIn } from "../../core/tunnel.ts";
+import type { Selector, Strings } from "../../strings/index.ts";
+import type { RunControl } from "../run-control.ts";
+import type { CodeInbox } from "./code-inbox.ts";
+
+/** How long the tenant's server may take over each step of the form. */
+const SERVER_MS = 8_000;
+
+export interface Form {
+  page: Page;
+  strings: Strings;
+  signIn: SignIn;
+  control: RunControl;
+  inbox: CodeInbox;
+  env: Environment;
+  /** How much of the sign-in's time is left. */
+  leftMs(): number;
+}
+
+/** The addresses that the page shows as signed in, whole and in lower case. */
+export async function shownAddresses({ page, strings }: Pick<Form, "page" | "strings">): Promise<string[]> {
+  const text = await page.read(strings.selector("AUTH.CURRENT_USER"));
+  return text?.toLowerCase().match(/[\p{L}\p{N}_][\p{L}\p{N}_.%+'-]*@[\p{L}\p{N}.-]*[\p{L}\p{N}]/gu) ?? [];
+}
+
+export async function submitForm(form: Form): Promise<void> {
+  const { page, strings, signIn } = form;
+  const byPassword = signIn.login_method === "password";
+  const shows = async (selector: Selector): Promise<boolean> => (await page.read(selector)) !== undefined;
+  const isSignedIn = async (): Promise<boolean> => (await shownAddresses(form)).includes(signIn.email.toLowerCase());
+  const isRefused = (): Promise<boolean> => shows(strings.selector("AUTH.ERROR"));
+  const secretField = strings.selector(byPassword ? "AUTH.PASSWORD_INPUT" : "AUTH.CODE_INPUT");
+  const password = byPassword ? passwordOf(form) : undefined;
+
+  await page.fill(strings.selector("AUTH.EMAIL_INPUT"), signIn.email);
+  const expected = byPassword ? undefined : await form.control.step(() => form.inbox.open());
+  if (!byPassword || !(await shows(secretField))) await page.click(strings.selector("AUTH.SEND_CODE_BUTTON"));
+  await page.until(SERVER_MS, async () => (await shows(secretField)) || isRefused());
+  if (await isRefused()) {
+    throw new GuideError("AUTH_ERROR", `Raindrop refused ${signIn.email}. Check the persona's email in personas.yaml.`);
+  }
+  await page.expect({ ...secretField, timeoutMs: 0 });
+  await page.fill(secretField, expected ? await awaitCode(form, expected.code) : (password ?? ""));
+
+  // Some forms submit by themselves at the last digit.
+  const submit = strings.selector("AUTH.SUBMIT_BUTTON");
+  await page.until(LIMITS.findMs, async () => (await shows(submit)) || (await isSignedIn()) || isRefused());
+  if (!(await isSignedIn()) && !(await isRefused())) {
+    await page.click(submit).catch(async (error: unknown) => {
+      if (!(await isSignedIn())) throw error;
+    });
+  }
+  await page.until(SERVER_MS, async () => (await shownAddresses(form)).length > 0 || isRefused());
+  if (await isSignedIn()) return;
+  const hint = "If the sign-in did work, correct selectors.AUTH.CURRENT_USER.";
+  throw byPassword
+    ? new GuideError(
+        "AUTH_ERROR",
+        `Raindrop did not accept ${signIn.email}'s password. Check ${signIn.password_env}. ${hint}`,
+      )
+    : new GuideError(
+        "AUTH_MFA_FAILED",
+        `Raindrop did not accept the code for ${signIn.email}. Press again for a new one. ${hint}`,
+      );
+}
+
+function passwordOf({ env, signIn }: Form): string {
+  const name = signIn.password_env ?? "";
+  // Read as it stands: a password may end in a space.
+  if (readEnv(env, name)) return String(env[name]);
+  const message = `${name} is not set on the agent's machine. Set it to the password of "${signIn.persona_id}"`;
+  throw new GuideError("PERSONA_ERROR", `${message}, and restart \`guide agent\`.`);
+}
+
+async function awaitCode({ control, signIn, leftMs }: Form, arrival: Promise<string>): Promise<string> {
+  const code = await control.step(() => within(leftMs(), arrival));
+  if (code) return code;
+  const fix = `Check Email Routing and mfa_senders, or send it to /personas/${signIn.persona_id}/code.`;
+  throw new GuideError("AUTH_MFA_FAILED", `No code for ${signIn.email} came in ${seconds(signIn.timeout_ms)}. ${fix}`);
+}
