@@ -1,0 +1,67 @@
+/** The commands' side of the gateway's HTTP interface. */
+import { request as http } from "node:http";
+import { request as https } from "node:https";
+import { text } from "node:stream/consumers";
+import type * as z from "zod";
+import { describeNetworkError, proxyAgentFor } from "../agent/tunnel/dial.ts";
+import { parseJson } from "../core/data.ts";
+import { readSetting } from "../core/env.ts";
+import { envelopeSchema } from "../core/envelope.ts";
+import { ConfigError, GuideError } from "../core/errors.ts";
+import { httpUrl, joinUrl, originOf } from "../core/urls.ts";
+import { DEFAULTS } from "./defaults.ts";
+
+const LISTING_MS = 60_000;
+/** Longer than any run can be allowed, so that the gateway's answer always comes first. */
+const RUN_MS = 45 * 60_000;
+
+export interface Caller {
+  url: string;
+  key: string;
+}
+
+export function callerFromEnvironment(): Caller {
+  const url = readSetting(process.env, "url") ?? httpUrl(DEFAULTS.bind, DEFAULTS.gatewayPort);
+  const key = readSetting(process.env, "key");
+  if (!originOf(url)) throw new ConfigError("RAINDROP_DEMO_URL must be a whole URL, such as https://demo.example.");
+  if (!key || !/^[!-~]+$/.test(key)) throw new ConfigError("Set RAINDROP_DEMO_KEY to a key from `guide key create`.");
+  return { url, key };
+}
+
+function send(url: string, key: string | undefined, body: URLSearchParams | undefined): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const options = {
+      method: body ? "POST" : "GET",
+      headers: key ? { Authorization: `Bearer ${key}` } : {},
+      agent: proxyAgentFor(url),
+      signal: AbortSignal.timeout(body ? RUN_MS : LISTING_MS),
+    };
+    (url.startsWith("https:") ? https : http)(url, options, (response) => text(response).then(resolve, reject))
+      .on("error", reject)
+      .end(body?.toString());
+  });
+}
+
+/** GETs, or POSTs `body`. An answer that doesn't fit the schema is thrown: as the gateway's own error, if it is one. */
+export async function call<T>(
+  caller: Partial<Caller> & Pick<Caller, "url">,
+  path: string,
+  schema: z.ZodType<T>,
+  body?: URLSearchParams,
+): Promise<T> {
+  const fix = "Check RAINDROP_DEMO_URL, and that the gateway is served or deployed.";
+  const answer = await send(joinUrl(caller.url, path), caller.key, body).then(parseJson, (error: unknown) => {
+    throw new ConfigError(`The gateway at ${caller.url} did not answer (${describeNetworkError(error)}). ${fix}`);
+  });
+  const parsed = schema.safeParse(answer);
+  if (parsed.success) return parsed.data;
+  const { error_code, message } = envelopeSchema.safeParse(answer).data ?? {};
+  if (error_code) throw new GuideError(error_code, `${error_code}: ${message}`);
+  throw new ConfigError(`${caller.url} answered, but not as the gateway does. ${fix}`);
+}
+
+/** `?name=value`, for those that are set. */
+export function queryOf(fields: Record<string, string | undefined>): string {
+  const entries = Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
+  return entries.length > 0 ? `?${new URLSearchParams(entries)}` : "";
+}

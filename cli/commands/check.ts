@@ -1,0 +1,50 @@
+import { Command } from "commander";
+import { BUILT_IN_ACTIONS, createRegistry } from "../../actions/registry.ts";
+import type { Loaded } from "../../config/load.ts";
+import { nearest } from "../../core/validate.ts";
+import { BUILT_IN } from "../../strings/built-in.ts";
+import { namesIn, STRING_KINDS } from "../../strings/table.ts";
+import { load, secretsOf } from "../load.ts";
+import { type ConfigOption, configFolder, configOption, type JsonOption, jsonOption } from "../options.ts";
+import { print } from "../output.ts";
+
+/** A string that is neither built in nor mentioned anywhere is most likely a misspelt override. */
+function unusedStrings({ config, stringPlaces }: Loaded): string[] {
+  const mentions = JSON.stringify([config.step_files, config.strings.selectors, config.strings.paths]);
+  const builtIn = STRING_KINDS.flatMap((kind) => namesIn(BUILT_IN, kind).map((name) => `${kind}.${name}`));
+  return [...stringPlaces]
+    .filter(([name]) => !builtIn.includes(name) && !mentions.includes(name.replace(/^\w+\./, "")))
+    .map(([name, place]) => `${place}: Nothing uses ${name}. The nearest built-in name is ${nearest(name, builtIn)}.`);
+}
+
+function notesOn(loaded: Loaded): string[] {
+  const { keys, step_files } = loaded.config;
+  return [
+    ...unusedStrings(loaded),
+    ...BUILT_IN_ACTIONS.filter(({ id }) => id in step_files).map(
+      ({ id }) => `actions/${id}.yaml replaces the built-in action.`,
+    ),
+    ...secretsOf(loaded).missing.map((name) => `The secret ${name} is not set here. Put it in .env.`),
+    ...(keys.length === 0 ? ["There are no keys yet, so nobody can get in. Run `guide key create NAME`."] : []),
+  ];
+}
+
+export const command = new Command("check")
+  .description("validate the configuration, offline")
+  .addOption(configOption())
+  .addOption(jsonOption())
+  .action((options: ConfigOption & JsonOption) => {
+    const loaded = load(configFolder(options));
+    const { config } = loaded;
+    const actions = createRegistry(config.step_files).ids;
+    const counts = {
+      hosts: Object.keys(config.hosts),
+      personas: Object.keys(config.personas),
+      actions,
+      keys: config.keys,
+    };
+    const summary = Object.entries(counts).map(([what, all]) => `${what}: ${all.length}`);
+    for (const note of notesOn(loaded)) console.error(`Note: ${note}`);
+    const keys = config.keys.map(({ hash: _hash, ...key }) => key);
+    print(options, { ...config, keys, actions }, () => [`The configuration is valid (${summary.join(", ")}).`]);
+  });

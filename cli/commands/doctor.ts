@@ -1,0 +1,38 @@
+import { Command } from "commander";
+import { toGuideError } from "../../core/envelope.ts";
+import { type Preflight, preflightSchema } from "../../core/listings.ts";
+import { call, callerFromEnvironment, queryOf } from "../client.ts";
+import { type JsonOption, jsonOption } from "../options.ts";
+import { print } from "../output.ts";
+
+const MARKS = { pass: "ok  ", info: "note", fail: "FAIL" };
+
+async function examine(host: string | undefined): Promise<Preflight> {
+  try {
+    return await call(callerFromEnvironment(), `/preflight${queryOf({ browser_host_id: host })}`, preflightSchema);
+  } catch (error) {
+    const { message } = toGuideError(error);
+    const fix = "Set RAINDROP_DEMO_URL to the gateway, and RAINDROP_DEMO_KEY to a key that it knows.";
+    return { ok: false, checks: [{ subject: "gateway", name: "access", status: "fail", message, fix }] };
+  }
+}
+
+function describe({ ok, checks }: Preflight): string[] {
+  const lines = checks.flatMap(({ subject, name, status, message, fix }, index) => [
+    ...(subject === checks[index - 1]?.subject ? [] : [subject]),
+    `  ${MARKS[status]}  ${name}: ${message}`,
+    ...(fix ? [`        Fix: ${fix}`] : []),
+  ]);
+  const failed = checks.filter(({ status }) => status === "fail").length;
+  return [...lines, "", ok ? "Ready." : `Not ready: ${failed} to fix.`];
+}
+
+export const command = new Command("doctor")
+  .description("check, changing nothing, that a demo will work")
+  .option("--host <id>", "only this machine")
+  .addOption(jsonOption())
+  .action(async (options: JsonOption & { host?: string }) => {
+    const report = await examine(options.host);
+    print(options, report, () => describe(report));
+    if (!report.ok) process.exitCode = 1;
+  });

@@ -1,0 +1,24 @@
+import { Command } from "commander";
+import { envelopeSchema } from "../../core/envelope.ts";
+import { call, callerFromEnvironment } from "../client.ts";
+import { type JsonOption, jsonOption } from "../options.ts";
+import { print } from "../output.ts";
+import { describePress, executePath, fieldsOf, type PressOptions } from "../press-options.ts";
+
+export const command = describePress(new Command("run").description("run an action"))
+  .addOption(jsonOption())
+  .action(async (actionId: string, options: PressOptions & JsonOption) => {
+    const form = new URLSearchParams(fieldsOf(options));
+    const envelope = await call(callerFromEnvironment(), executePath(actionId), envelopeSchema, form);
+    const { status, browser_host_id, duration_ms, result, error_code, message, details } = envelope;
+    if (status === "error") process.exitCode = 1;
+    if (status === "error" && !options.json) {
+      console.error(`${error_code}: ${message}${details ? `\n${JSON.stringify(details)}` : ""}`);
+      return;
+    }
+    const where = browser_host_id ? ` on ${browser_host_id}` : "";
+    print(options, envelope, () => [
+      `${actionId} succeeded${where} in ${duration_ms} ms.`,
+      JSON.stringify(result, null, 2),
+    ]);
+  });

@@ -1,0 +1,40 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { jsonSchemas } from "../config/json-schemas.ts";
+import { ConfigError } from "../core/errors.ts";
+import { ACCOUNTS } from "../sandbox/accounts.ts";
+import { packageFile } from "./package-files.ts";
+
+const SAMPLES = ["settings.yaml", "hosts.yaml", "personas.yaml", "strings.yaml", "actions/new-intake-request.yaml"];
+
+const SECRETS = `# The secrets that personas.yaml names. These open the practice tenant only: replace them with your own.
+BUYER_API_KEY=${ACCOUNTS.buyer.apiKey}
+SUPPLIER_API_KEY=${ACCOUNTS.supplier.apiKey}
+SERVICE_API_KEY=${ACCOUNTS.service.apiKey}
+`;
+
+function write(path: string, content: string, mode?: number): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content, { mode });
+}
+
+/** They are made by the program and never edited, so they are always replaced. */
+export function writeSchemas(folder: string): void {
+  for (const [name, schema] of Object.entries(jsonSchemas())) {
+    write(join(folder, "schemas", name), `${JSON.stringify(schema, null, 2)}\n`);
+  }
+}
+
+/** Writes the sample configuration, and gives the names of its files. It replaces none of the user's. */
+export function writeStarter(folder: string): string[] {
+  const taken = SAMPLES.filter((name) => existsSync(join(folder, name)));
+  if (taken.length > 0) {
+    throw new ConfigError(`${folder} already has ${taken.join(", ")}, so nothing was written. Choose another folder.`);
+  }
+  for (const name of SAMPLES) write(join(folder, name), readFileSync(packageFile("config", name), "utf8"));
+  const extras = Object.entries({ ".env": SECRETS, ".gitignore": ".env\n.state/\n" });
+  const added = extras.filter(([name]) => !existsSync(join(folder, name)));
+  for (const [name, content] of added) write(join(folder, name), content, 0o600);
+  writeSchemas(folder);
+  return [...SAMPLES, ...added.map(([name]) => name), "schemas/"];
+}

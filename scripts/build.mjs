@@ -1,0 +1,46 @@
+// Builds dist/. Plain JavaScript, since it must run on whichever Node is installing the package.
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { sourceStamp } from "./stamp.mjs";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+rmSync("dist/chunks", { recursive: true, force: true });
+
+/** @type {import("esbuild").BuildOptions} */
+const common = { bundle: true, format: "esm", minify: true, logLevel: "warning" };
+
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: ["sandbox/client/main.tsx", "sandbox/client/style.css"],
+    outdir: "dist/sandbox",
+    jsx: "automatic",
+  }),
+  build({
+    ...common,
+    entryPoints: { worker: "functions/index.ts" },
+    outdir: "dist",
+    target: "es2023",
+    conditions: ["workerd", "worker", "browser"],
+    external: ["cloudflare:*"],
+  }),
+  build({
+    ...common,
+    entryPoints: { guide: "cli/main.ts" },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    // Each command loads only its own code, which keeps the agent small and quick to start.
+    splitting: true,
+    platform: "node",
+    target: "node20",
+    external: ["playwright-core", "@sparticuz/chromium", "bufferutil", "utf-8-validate", "kerberos"],
+    // Bundled CommonJS packages ask for Node's own modules with require.
+    banner: {
+      js: 'import { createRequire as __require } from "node:module"; const require = __require(import.meta.url);',
+    },
+  }),
+]);
+chmodSync("dist/guide.js", 0o755);
+writeFileSync("dist/stamp", sourceStamp());

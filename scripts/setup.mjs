@@ -1,0 +1,28 @@
+// Installs and builds whatever is missing or out of date, so that `npm start` and `npm test` work on a fresh clone.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { sourceStamp } from "./stamp.mjs";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+/**
+ * @param {string} path
+ * @returns {Record<string, { version?: string, optional?: boolean }>}
+ */
+function packagesIn(path) {
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).packages : {};
+}
+
+const installed = packagesIn("node_modules/.package-lock.json");
+const isInstalled = Object.entries(packagesIn("package-lock.json")).every(
+  ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
+);
+
+if (!isInstalled) {
+  console.error("Installing dependencies. This happens once.");
+  // Through a shell, since npm is a .cmd file on Windows. The install ends by building.
+  const { status } = spawnSync("npm ci --include=dev --loglevel=error", { shell: true, stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+if (!existsSync("dist/stamp") || readFileSync("dist/stamp", "utf8") !== sourceStamp()) await import("./build.mjs");
