@@ -56,6 +56,17 @@ export function stopwatch(): () => number {
   return () => Math.round(Math.max(Date.now() - wall, performance.now() - monotonic));
 }
 
+/** As AbortSignal.timeout, but it leaves no timer behind to keep a Durable Object awake. */
+export async function withTimeout<T>(ms: number, reason: unknown, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const timer = setTimeout(() => controller.abort(reason), ms);
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
 export function seconds(ms: number): string {
   return `${Number((ms / 1000).toFixed(1))} s`;
 }

@@ -7,7 +7,7 @@ import { toGuideError, unwrap } from "../../core/envelope.ts";
 import { GuideError } from "../../core/errors.ts";
 import { newId } from "../../core/ids.ts";
 import { LIMITS } from "../../core/limits.ts";
-import { seconds } from "../../core/timing.ts";
+import { seconds, withTimeout } from "../../core/timing.ts";
 import type { Job } from "../../core/tunnel.ts";
 import { createStrings } from "../../strings/index.ts";
 import { filterTable } from "../../strings/table.ts";
@@ -86,20 +86,15 @@ async function runApiHalf(
   stage: Stage,
   record: (details: Data) => void,
 ): Promise<Data> {
-  const timeout = new AbortController();
   const message = `${action.id} did not finish in ${seconds(action.timeoutMs)}. Check that the tenant's API is up.`;
-  const timer = setTimeout(() => timeout.abort(new GuideError("ACTION_TIMEOUT", message)), action.timeoutMs);
-  const signal = AbortSignal.any([stage.signal, timeout.signal]);
   const created: Data[] = [];
-  const client = createClient(access, stage.env, {
-    signal,
-    onRequest: () => record({ partial: true, created }),
-    onMutated: (operation, result) => created.push({ operation, result }),
-  });
   const strings = createStrings(press.strings);
-  try {
+  return withTimeout(action.timeoutMs, new GuideError("ACTION_TIMEOUT", message), async (timeout) => {
+    const client = createClient(access, stage.env, {
+      signal: AbortSignal.any([stage.signal, timeout]),
+      onRequest: () => record({ partial: true, created }),
+      onMutated: (operation, result) => created.push({ operation, result }),
+    });
     return (await action.api?.({ params: press.params, strings, raindrop: createRaindrop(client, strings) })) ?? {};
-  } finally {
-    clearTimeout(timer);
-  }
+  });
 }

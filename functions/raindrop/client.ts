@@ -4,7 +4,7 @@ import { type Environment, readEnv } from "../../core/env.ts";
 import { GuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { retry } from "../../core/retry.ts";
-import { seconds } from "../../core/timing.ts";
+import { seconds, withTimeout } from "../../core/timing.ts";
 import { readOperation, type Variable } from "../../strings/documents.ts";
 import type { Named } from "../../strings/index.ts";
 import type { ApiAccess } from "../press.ts";
@@ -32,38 +32,36 @@ export function createClient(access: ApiAccess, env: Environment, options: Clien
     : { [header ?? "Authorization"]: header ? secret : `Bearer ${secret}` };
   const { timeoutMs = LIMITS.graphqlMs } = options;
 
-  return {
-    async request({ name, value: source }, offered) {
-      options.signal?.throwIfAborted();
-      const { isMutation, variables } = readOperation(source);
-      const call: Call = { operation: name, isMutation, personaId: access.personaId, secretName, secret };
-      const timeout = AbortSignal.timeout(timeoutMs);
-      const signal = options.signal && !isMutation ? AbortSignal.any([timeout, options.signal]) : timeout;
-      let delay: number | undefined;
-      const attempt = async (): Promise<Data> => {
-        const reply = await post(access.url, headers, source, declared(variables, offered), signal);
-        delay = reply ? retryDelay(reply) : 0;
-        if (reply) return readReply(call, reply);
-        if (!isMutation) options.signal?.throwIfAborted();
-        const late = `did not answer in ${seconds(timeoutMs)}`;
-        throw transportError(call, timeout.aborted ? late : "could not be reached, or its reply was cut off");
-      };
-      options.onRequest?.();
-      const data = await retry(attempt, {
-        attempts: isMutation ? 1 : 3,
-        firstMs: 200,
-        maxMs: 1_000,
-        budgetMs: timeoutMs,
-        waitAfter: () => (signal.aborted ? undefined : delay),
-        signal: options.signal,
-      });
-      if (isMutation && Object.values(data).some((result) => result !== null)) options.onMutated?.(name, data);
-      return data;
-    },
+  const send = async ({ name, value: source }: Named, offered: Data, timeout: AbortSignal): Promise<Data> => {
+    options.signal?.throwIfAborted();
+    const { isMutation, variables } = readOperation(source);
+    const call: Call = { operation: name, isMutation, personaId: access.personaId, secretName, secret };
+    const signal = options.signal && !isMutation ? AbortSignal.any([timeout, options.signal]) : timeout;
+    let delay: number | undefined;
+    const attempt = async (): Promise<Data> => {
+      const reply = await post(access.url, headers, source, declared(variables, offered), signal);
+      delay = reply ? retryDelay(reply) : 0;
+      if (reply) return readReply(call, reply);
+      if (!isMutation) options.signal?.throwIfAborted();
+      const late = `did not answer in ${seconds(timeoutMs)}`;
+      throw transportError(call, timeout.aborted ? late : "could not be reached, or its reply was cut off");
+    };
+    options.onRequest?.();
+    const data = await retry(attempt, {
+      attempts: isMutation ? 1 : 3,
+      firstMs: 200,
+      maxMs: 1_000,
+      budgetMs: timeoutMs,
+      waitAfter: () => (signal.aborted ? undefined : delay),
+      signal: options.signal,
+    });
+    if (isMutation && Object.values(data).some((result) => result !== null)) options.onMutated?.(name, data);
+    return data;
   };
+  return { request: (document, offered) => withTimeout(timeoutMs, "late", (timeout) => send(document, offered, timeout)) };
 }
 
-export function secretOf({ auth, personaId }: ApiAccess, env: Environment): string {
+function secretOf({ auth, personaId }: ApiAccess, env: Environment): string {
   const secret = readEnv(env, auth.secret);
   if (secret && (auth.cookie ? /^[ -:<-~]+$/ : /^[ -~]+$/).test(secret)) return secret;
   const problem = secret ? "has a character that a header can't carry" : "is not set";

@@ -160,3 +160,10 @@ export async function startRig(options = {}) {
   };
   return rig;
 }
+
+/** A rig that is closed when the test that asked for it ends. */
+export async function rigFor({ onTestFinished }, options = {}) {
+  const rig = await startRig(options);
+  onTestFinished(() => rig.close(), 60_000);
+  return rig;
+}
