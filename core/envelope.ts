@@ -52,9 +52,13 @@ export function settle(work: Promise<Data>): Promise<Outcome> {
   return work.then((result): Outcome => ({ ok: true, result }), failure);
 }
 
+export function errorOf({ code, message, details }: Outcome & { ok: false }): GuideError {
+  return new GuideError(code, message, details);
+}
+
 export function unwrap(outcome: Outcome): Data {
   if (outcome.ok) return outcome.result;
-  throw new GuideError(outcome.code, outcome.message, outcome.details);
+  throw errorOf(outcome);
 }
 
 /** With no outcome, the run is pending. */

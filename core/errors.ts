@@ -41,9 +41,16 @@ export class GuideError<Code extends ErrorCode = ErrorCode> extends Error {
     this.details = details;
   }
 
-  /** The same failure with more said about it. What it already says wins, being nearer to the cause. */
+  /**
+   * The same failure with more said about it. What it already says wins, being nearer to the cause; but a run is
+   * `partial` if any part of it says so.
+   */
   with(details: Data): GuideError<Code> {
-    return new GuideError(this.code, this.message, { ...details, ...this.details });
+    return new GuideError(this.code, this.message, {
+      ...details,
+      ...this.details,
+      ...(details.partial ? { partial: true } : {}),
+    });
   }
 }
 

@@ -115,7 +115,9 @@ export function jsonSchemaOf(schema: z.ZodType): Record<string, unknown> {
   return z.toJSONSchema(schema, {
     io: "input",
     unrepresentable: "any",
-    override: ({ jsonSchema }) => {
+    override: ({ zodSchema, jsonSchema }) => {
+      // Zod drops the default of a schema that preprocesses, but each of ours is valid input too.
+      if (zodSchema instanceof z.ZodDefault) jsonSchema.default = zodSchema.def.defaultValue;
       if (!jsonSchema.single || !isData(jsonSchema.items)) return;
       jsonSchema.anyOf = [jsonSchema.items, { type: "array", items: jsonSchema.items }];
       for (const key of ["single", "type", "items"]) delete jsonSchema[key];

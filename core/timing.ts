@@ -57,7 +57,11 @@ export function stopwatch(): () => number {
 }
 
 /** As AbortSignal.timeout, but it leaves no timer behind to keep a Durable Object awake. */
-export async function withTimeout<T>(ms: number, reason: unknown, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function withTimeout<T>(
+  ms: number,
+  reason: unknown,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
   const controller = new AbortController();
   const timer = setTimeout(() => controller.abort(reason), ms);
   try {

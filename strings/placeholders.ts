@@ -44,7 +44,8 @@ export function fillSelector(template: string, scope: Data): string {
     if (isXpath) return !quote && /^\d+$/.test(value) ? value : xpathLiteral(value);
     if (quote) return `${quote}${value}${quote}`;
     const isOperand = /[=(]\s*$/.test(before) && /^\s*($|[\])]|>>)/.test(template.slice(at + token.length));
-    if (isOperand) return /^\w+$/.test(value) ? value : `"${inQuotes(value)}"`;
+    const isPosition = /\bnth[\w-]*[=(]\s*$/.test(before) && /^-?\d+$/.test(value);
+    if (isOperand) return isPosition ? value : `"${inQuotes(value)}"`;
     return value.replace(/[^\w-]/gu, (character) => `\\${character.codePointAt(0)?.toString(16)} `);
   });
 }

@@ -26,7 +26,7 @@ export function paramsSchema(declarations: Record<string, ParamDeclaration>): z.
     const fallback = declaration.default === undefined ? undefined : type.safeParse(declaration.default).data;
     const filled =
       fallback !== undefined ? type.default(fallback) : declaration.required === false ? type.optional() : type;
-    return filled.meta({ description: declaration.description, default: fallback });
+    return filled.meta({ description: declaration.description });
   });
   return z.strictObject(shape);
 }

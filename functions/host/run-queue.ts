@@ -1,5 +1,5 @@
 import type { Data } from "../../core/data.ts";
-import { type Envelope, envelopeOf, failure, type Outcome, settle } from "../../core/envelope.ts";
+import { type Envelope, envelopeOf, errorOf, failure, type Outcome, settle } from "../../core/envelope.ts";
 import { GuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { logRun } from "../../core/log.ts";
@@ -69,8 +69,7 @@ export class RunQueue {
   correct(runId: string, outcome: Outcome, durationMs: number): void {
     const logged = this.#log.get(runId)?.envelope;
     if (logged?.error_code !== "OUTCOME_UNKNOWN") return;
-    const known =
-      outcome.ok || !logged.details ? outcome : { ...outcome, details: { ...logged.details, ...outcome.details } };
+    const known = outcome.ok || !logged.details ? outcome : failure(errorOf(outcome).with(logged.details));
     this.#finish(envelopeOf(logged, known, durationMs));
   }
 

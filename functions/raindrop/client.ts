@@ -58,7 +58,9 @@ export function createClient(access: ApiAccess, env: Environment, options: Clien
     if (isMutation && Object.values(data).some((result) => result !== null)) options.onMutated?.(name, data);
     return data;
   };
-  return { request: (document, offered) => withTimeout(timeoutMs, "late", (timeout) => send(document, offered, timeout)) };
+  return {
+    request: (document, offered) => withTimeout(timeoutMs, "late", (timeout) => send(document, offered, timeout)),
+  };
 }
 
 function secretOf({ auth, personaId }: ApiAccess, env: Environment): string {
