@@ -10,6 +10,7 @@ import { mcpRoutes } from "./routes/mcp.ts";
 import { openApiRoutes } from "./routes/openapi.ts";
 import { personaRoutes } from "./routes/personas.ts";
 import { preflightRoutes } from "./routes/preflight.ts";
+import { remoteRoutes } from "./routes/remote.ts";
 import { runRoutes } from "./routes/runs.ts";
 import { tunnelRoutes } from "./routes/tunnel.ts";
 
@@ -21,6 +22,7 @@ const ROUTES = [
   preflightRoutes,
   mcpRoutes,
   openApiRoutes,
+  remoteRoutes,
   tunnelRoutes,
 ];
 

@@ -1,5 +1,5 @@
 // Builds dist/. Plain JavaScript, since it must run on whichever Node is installing the package.
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { sourceStamp } from "./stamp.mjs";
@@ -10,6 +10,27 @@ rmSync("dist/chunks", { recursive: true, force: true });
 
 /** @type {import("esbuild").BuildOptions} */
 const common = { bundle: true, format: "esm", minify: true, logLevel: "warning" };
+
+/**
+ * @param {string} entry
+ * @returns {Promise<string>}
+ */
+async function bundleForPhones(entry) {
+  const target = ["safari16", "chrome108", "firefox115"];
+  const { outputFiles } = await build({ ...common, entryPoints: [entry], target, write: false });
+  return outputFiles.map(({ text }) => text).join("");
+}
+
+// The Worker imports the phone remote's files from this one, so it is written first.
+const remote = {
+  page: readFileSync("functions/remote/page.html", "utf8"),
+  script: await bundleForPhones("functions/remote/client/main.ts"),
+  style: await bundleForPhones("functions/remote/client/style.css"),
+  iconSvg: readFileSync("functions/remote/icon.svg", "utf8"),
+  iconPngBase64: readFileSync("functions/remote/icon.png", "base64"),
+};
+mkdirSync("dist", { recursive: true });
+writeFileSync("dist/remote.json", JSON.stringify(remote));
 
 await Promise.all([
   build({
