@@ -24,14 +24,16 @@ function clearMarks(): void {
   }
 }
 
-function tileButton(action: Action, press: Press, personaId?: string, email?: string): HTMLButtonElement {
+function tileButton(action: Action, press: Press, personaId?: string): HTMLButtonElement {
   const asksFirst = needsForm(action) || action.destructive;
   const word = element("span", { class: "unseen state" });
+  const classes = ["tile", action.destructive && "destructive", personaId && "persona"].filter(Boolean).join(" ");
   const button = element(
     "button",
-    { type: "button", class: action.destructive ? "tile destructive" : "tile", "aria-haspopup": asksFirst && "dialog" },
-    element("b", {}, personaId ? `${titleOf(action.id)}: ${personaId}` : titleOf(action.id), asksFirst && "…"),
-    element("small", {}, email ?? action.description),
+    { type: "button", class: classes, "aria-haspopup": asksFirst && "dialog" },
+    element("b", {}, titleOf(personaId ?? action.id)),
+    element("small", {}, personaId ? titleOf(action.id) : action.description),
+    asksFirst && element("span", { class: "asks" }, "Asks first"),
     element("span", { class: "mark", "aria-hidden": "true" }),
     word,
   );
@@ -56,9 +58,7 @@ export class Board {
   }
 
   update({ actions, personas }: Listings): void {
-    const people = personas.flatMap(({ id, email, login_method }) =>
-      email && login_method !== "none" ? { id, email } : [],
-    );
+    const people = personas.filter(({ email, login_method }) => email && login_method !== "none").map(({ id }) => id);
     const drawn = JSON.stringify([actions, people]);
     if (drawn === this.#drawn) return;
     this.#drawn = drawn;
@@ -69,7 +69,7 @@ export class Board {
     for (const action of actions) {
       for (const person of action.needs_persona ? people : [undefined]) {
         const source = JSON.stringify([action, person]);
-        const button = earlier.get(source) ?? tileButton(action, this.#press, person?.id, person?.email);
+        const button = earlier.get(source) ?? tileButton(action, this.#press, person);
         this.#buttons.set(source, button);
         categories.set(action.category, [...(categories.get(action.category) ?? []), button]);
       }

@@ -5,7 +5,7 @@ import { part, setText } from "./dom.ts";
 import { onTap } from "./hold.ts";
 import type { Listings } from "./listings.ts";
 import { forget, recall, remember } from "./memory.ts";
-import { READY, show } from "./outcome.ts";
+import { READY, show, unsent } from "./outcome.ts";
 import { hidePairing, onPasted, showPairing, takeKeyFromAddress } from "./pairing.ts";
 import { askParams } from "./params.ts";
 import { Pickers } from "./pickers.ts";
@@ -52,7 +52,7 @@ async function press({ action, title, personaId, mark }: Tile): Promise<void> {
   // A request handed to a dead network can be delivered when it returns, long after it was wanted.
   if (!watcher.isReachable) {
     mark("unsent");
-    show({ state: "unsent", subject: title, message: "The phone is offline. Nothing ran, and nothing will." });
+    show(unsent(title));
     return watcher.refresh("hosts");
   }
   // Otherwise the next tap would sign the earlier persona back in.
@@ -66,6 +66,12 @@ async function press({ action, title, personaId, mark }: Tile): Promise<void> {
   const { state } = await sent;
   mark(state);
   if (state !== "done") watcher.refresh("hosts");
+}
+
+/** Unlike an action, Stop is worth trying over a network that is only doubtful. */
+async function stop(): Promise<void> {
+  if (watcher.isReachable || navigator.onLine) await runs.stop(pickers.hostFor(pickers.persona)?.id);
+  else show(unsent("Stop"));
 }
 
 function pair(key: string): void {
@@ -86,9 +92,9 @@ function unpair(reason: string): void {
 }
 
 onPasted(pair);
-onTap(part("stop", HTMLButtonElement), () => runs.stop(pickers.hostFor(pickers.persona)?.id));
+onTap(part("stop", HTMLButtonElement), stop);
 onTap(forgetButton, async () => {
-  const text = "This phone will need the link again. The key itself works until `guide key revoke`.";
+  const text = "This phone will need the link again. The key itself works until it is revoked.";
   if (!(await ask({ title: "Forget the key?", text, yes: "Forget" }))) return;
   forget();
   unpair("");

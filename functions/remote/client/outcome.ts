@@ -19,7 +19,7 @@ export interface Outcome {
   message: string;
 }
 
-export const READY: Outcome = { state: "ready", message: "A tap runs its action at once." };
+export const READY: Outcome = { state: "ready", message: "Tap an action to run it." };
 
 const region = part("outcome", HTMLElement);
 let shown: Outcome | undefined;
@@ -37,6 +37,11 @@ export function show(outcome: Outcome): void {
 
 export function isShowing(outcome: Outcome): boolean {
   return shown === outcome;
+}
+
+export function unsent(subject: string): Outcome {
+  const message = "The phone is offline, or the gateway is down. Nothing ran, and nothing is queued.";
+  return { state: "unsent", subject, message };
 }
 
 /** A browser action's result is on the big screen. One that ran in the API has nowhere else to be seen. */
