@@ -1,4 +1,4 @@
-/** Form fields from an action's JSON Schema. Values go as typed: the gateway reads numbers, lists and JSON from text. */
+/** Form fields from an action's JSON Schema. The gateway reads yes or no, and JSON, from the text as typed. */
 import { element, titleOf } from "./dom.ts";
 import type { Action } from "./listings.ts";
 
