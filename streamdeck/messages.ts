@@ -1,0 +1,22 @@
+/** What the property inspector and the plugin process say to each other, through the Stream Deck app. */
+import * as z from "zod";
+import { actionListSchema } from "../core/listings.ts";
+
+export const inspectorMessageSchema = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("refresh") }),
+  z.object({ type: z.literal("connect"), url: z.string(), key: z.string().describe("Blank keeps the saved key") }),
+]);
+export type InspectorMessage = z.infer<typeof inspectorMessageSchema>;
+
+/** All that the inspector shows besides one key's settings. It never holds the gateway's key. */
+export const viewSchema = z.object({
+  url: z.string(),
+  hasKey: z.boolean(),
+  state: z.enum(["checking", "connected", "problem"]),
+  message: z.string(),
+  actions: actionListSchema,
+  hosts: z.array(z.object({ id: z.string(), online: z.boolean() })),
+  personas: z.array(z.string()),
+  lastFailure: z.string(),
+});
+export type View = z.infer<typeof viewSchema>;

@@ -1,0 +1,74 @@
+/** What a key says while no press is showing on it. */
+import { own } from "../../core/data.ts";
+import { AUTOMATIC, type KeySettings, type Kind } from "../settings.ts";
+import type { Knowledge } from "./monitor.ts";
+import { currentHost, runHost, stopHost } from "./target.ts";
+
+export type Tone = "ready" | "chosen" | "running" | "done" | "failed" | "offline" | "warning";
+
+export interface Status {
+  tone: Tone;
+  /** The key's bottom line. */
+  note: string;
+}
+
+export interface Face extends Status {
+  kind: Kind;
+  label: string;
+}
+
+function warning(note: string): Status {
+  return { tone: "warning", note };
+}
+
+function hostStatus(id: string | undefined, known: Knowledge, ready: Status): Status {
+  if (id === undefined) return warning("No machine");
+  const host = own(known.hosts?.browser_hosts ?? {}, id);
+  if (!host) return warning("No machine");
+  return host.online ? ready : { tone: "offline", note: "Offline" };
+}
+
+function runStatus(settings: KeySettings, chosen: string, known: Knowledge): Status {
+  if (!settings.action) return warning("Pick action");
+  const action = known.actions?.find(({ id }) => id === settings.action);
+  if (!action) return warning("No action");
+  if (!action.allowed) return warning("Not allowed");
+  if (settings.persona ? !own(known.personas ?? {}, settings.persona) : action.needs_persona) {
+    return warning("Pick persona");
+  }
+  if (action.kind === "api") return { tone: "ready", note: "API" };
+  const host = runHost(settings, chosen, known);
+  return hostStatus(host, known, { tone: "ready", note: host ?? "" });
+}
+
+function switchStatus({ host }: KeySettings, chosen: string, known: Knowledge): Status {
+  const inUse: Status = { tone: "chosen", note: "In use" };
+  const spare: Status = { tone: "ready", note: "Switch" };
+  if (host === AUTOMATIC) return chosen ? spare : inUse;
+  const current = currentHost(chosen, known);
+  const isInUse = !host || host === current;
+  const status = hostStatus(host || current, known, isInUse ? inUse : spare);
+  return host && isInUse && status.tone === "offline" ? { tone: "offline", note: "In use, offline" } : status;
+}
+
+function statusOf(kind: Kind, settings: KeySettings, chosen: string, known: Knowledge): Status {
+  if (known.problem) return warning(known.problem.reason);
+  if (!known.hosts) return { tone: "ready", note: "Connecting" };
+  if (kind === "run") return runStatus(settings, chosen, known);
+  if (kind === "switch") return switchStatus(settings, chosen, known);
+  const host = stopHost(settings, chosen, known);
+  return hostStatus(host, known, { tone: "ready", note: host ?? "" });
+}
+
+function labelOf(kind: Kind, { action, host }: KeySettings, chosen: string, known: Knowledge): string {
+  if (kind === "run") return action.replace(/[-_]/g, " ") || "Run";
+  if (kind === "stop") return "Stop";
+  return host === AUTOMATIC ? "Automatic" : host || (currentHost(chosen, known) ?? "Machine");
+}
+
+/** `settings` is undefined when this release can't read them. `chosen` is the machine that a Switch key chose. */
+export function restingFace(kind: Kind, settings: KeySettings | undefined, chosen: string, known: Knowledge): Face {
+  if (!settings) return { kind, label: "Unknown settings", ...warning("Upgrade") };
+  const label = settings.label.trim() || labelOf(kind, settings, chosen, known);
+  return { kind, label, ...statusOf(kind, settings, chosen, known) };
+}

@@ -1,0 +1,36 @@
+/** What the Stream Deck app stores for the plugin. */
+import * as z from "zod";
+
+const KINDS = ["run", "switch", "stop"] as const;
+export type Kind = (typeof KINDS)[number];
+
+/** The kind is the last part of an action's UUID in the manifest. */
+export function kindOf(uuid: string): Kind | undefined {
+  return KINDS.find((kind) => uuid.endsWith(`.${kind}`));
+}
+
+/** As a Switch key's `host`, hands the choice back to the gateway. No host can have this id. */
+export const AUTOMATIC = "*";
+
+const version = z.literal(1).default(1);
+/** Empty when not set. */
+const text = z.string().default("");
+
+/** `host` is the machine that a Switch key chose. Only the plugin process writes these. */
+export const globalSettingsSchema = z.object({ version, url: text, key: text, host: text });
+export type GlobalSettings = z.infer<typeof globalSettingsSchema>;
+
+const paramValue = z.union([z.string(), z.number(), z.boolean(), z.array(z.string())]);
+export type ParamValue = z.infer<typeof paramValue>;
+
+/** One key's settings. They leave the computer in exported profiles, so they never hold the gateway's key. */
+export const keySettingsSchema = z.object({
+  version,
+  label: text,
+  action: text,
+  host: text,
+  persona: text,
+  pace: text,
+  params: z.record(z.string(), paramValue).default({}),
+});
+export type KeySettings = z.infer<typeof keySettingsSchema>;
