@@ -3,6 +3,7 @@ import type { Kind } from "../settings.ts";
 import type { Face, Tone } from "./face.ts";
 
 const LINE_CHARACTERS = 11;
+const LINE_PIXELS = 134;
 const MOST_LINES = 3;
 const NOTE_CHARACTERS = 15;
 
@@ -46,7 +47,19 @@ function escapeXml(text: string): string {
   return text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, "").replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function line(text: string, y: number, size: number, ink: string): string {
+/** A generous guess at a text's width in ems, since nothing here can measure it. */
+function emsOf(text: string): number {
+  const ems = (character: string): number => {
+    if (/[ ,.fijlrt]/.test(character)) return 0.35;
+    if (/[mwMW]|[^\p{Script=Latin}\p{N}\p{P}]/u.test(character)) return 1;
+    return /\p{Lu}/u.test(character) ? 0.76 : 0.62;
+  };
+  return [...text].reduce((sum, character) => sum + ems(character), 0);
+}
+
+/** A line too wide at `largest` is set smaller. */
+function line(text: string, y: number, largest: number, ink: string): string {
+  const size = Math.min(largest, Math.floor(LINE_PIXELS / emsOf(text)));
   const font = `font-family="Arial, Helvetica, sans-serif" font-size="${size}" font-weight="bold"`;
   return `<text x="72" y="${y}" text-anchor="middle" ${font} fill="${ink}">${escapeXml(text)}</text>`;
 }
@@ -63,7 +76,7 @@ export function keyImage({ kind, label, tone, note }: Face): string {
     `<rect y="112" width="144" height="32" fill="${ink}" fill-opacity="0.14"/>`,
     `<path transform="translate(60 11)" d="${glyph}" ${stroke}/>`,
     ...lines.map((text, index) => line(text, firstY + index * 22, 21, ink)),
-    line(clip(note, NOTE_CHARACTERS), 134, note.length > 12 ? 16 : 19, ink),
+    line(clip(note, NOTE_CHARACTERS), 134, 19, ink),
     "</svg>",
   ];
   return `data:image/svg+xml;base64,${Buffer.from(svg.join("")).toString("base64")}`;

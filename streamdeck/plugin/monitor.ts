@@ -26,7 +26,6 @@ export interface Knowledge {
 export class Monitor {
   known: Knowledge = {};
   readonly #onChange: () => void;
-  readonly #list: typeof list;
   #caller: Caller | undefined;
   #watching = false;
   #timer: NodeJS.Timeout | undefined;
@@ -36,9 +35,8 @@ export class Monitor {
   #asked = 0;
   #settled = 0;
 
-  constructor(onChange: () => void, ask: typeof list = list) {
+  constructor(onChange: () => void) {
     this.#onChange = onChange;
-    this.#list = ask;
   }
 
   /** Forgets all that was known, unless the URL and key are the same. */
@@ -78,11 +76,11 @@ export class Monitor {
 
   async #ask(caller: Caller): Promise<Knowledge> {
     const needsCatalog = !this.#sinceCatalog || this.#sinceCatalog() >= CATALOG_MS;
-    const hosts = await this.#list(caller, "/config/browser-hosts", hostListSchema);
+    const hosts = await list(caller, "/config/browser-hosts", hostListSchema);
     if (!needsCatalog) return { hosts };
     const [actions, { personas }] = await Promise.all([
-      this.#list(caller, "/actions", actionListSchema),
-      this.#list(caller, "/config/personas", personaListSchema),
+      list(caller, "/actions", actionListSchema),
+      list(caller, "/config/personas", personaListSchema),
     ]);
     return { hosts, actions, personas };
   }
