@@ -7,7 +7,7 @@ import { packageFile } from "./package-files.ts";
 
 const SAMPLES = ["settings.yaml", "hosts.yaml", "personas.yaml", "strings.yaml", "actions/new-intake-request.yaml"];
 
-const SECRETS = `# The secrets that personas.yaml names. These open the practice tenant only: replace them with your own.
+const SECRETS = `# The secrets that personas.yaml names. These open only the practice tenant: put in your own.
 BUYER_API_KEY=${ACCOUNTS.buyer.apiKey}
 SUPPLIER_API_KEY=${ACCOUNTS.supplier.apiKey}
 SERVICE_API_KEY=${ACCOUNTS.service.apiKey}

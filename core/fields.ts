@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { isData, own, parseJson } from "./data.ts";
 
-/** JSON as typed on a phone, where the keyboard curls the quotes. Curly quotes inside a value are kept if they can be. */
+/** JSON as typed on a phone, where the keyboard curls the quotes. Those inside a value are kept if they can be. */
 export function parseTypedJson(text: string): unknown {
   const readings = [
     (): string => text,
@@ -104,7 +104,11 @@ export const identifier = text(
   z
     .string()
     .trim()
-    .regex(/^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,63}$/u, "Use up to 64 letters, digits, dots, dashes and underscores."),
+    // Not `regex`, which would publish a pattern that some editors can't read.
+    .refine(
+      (name) => /^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,63}$/u.test(name),
+      "Use up to 64 letters, digits, dots, dashes and underscores.",
+    ),
 );
 
 export const pace = choice("instant", "natural");

@@ -122,7 +122,7 @@ const agentMessage = z.discriminatedUnion("type", [
     type: z.literal("hello"),
     protocol: z.number(),
     version: z.string().max(64),
-    /** Names this process. With `age_ms`, it tells a reconnection from a takeover, and the newer agent from the older. */
+    /** Names this process. It tells a reconnection from a takeover, and `age_ms` tells which agent is the newer. */
     instance: z.string().max(64),
     age_ms: z.number(),
     /** Tasks that are running, or whose results have no `ack` yet. */

@@ -18,7 +18,11 @@ export function nearest(word: string, known: readonly string[]): string | undefi
 /** `Unknown host "labb". Did you mean "lab"?` */
 export function unknownName(what: string, name: string, known: readonly string[]): string {
   const best = nearest(name, known);
-  return `Unknown ${what} ${JSON.stringify(name.slice(0, 100))}. ${best ? `Did you mean "${best}"?` : "There are none."}`;
+  const typed = name.slice(0, 100);
+  const unknown = `Unknown ${what} ${JSON.stringify(typed)}.`;
+  if (!best) return `${unknown} There are none.`;
+  const isWildGuess = distance(typed, best) > best.length / 2 && known.length > 1 && known.length <= 20;
+  return `${unknown} Did you mean "${best}"?${isWildGuess ? ` The choices are ${known.join(", ")}.` : ""}`;
 }
 
 const TYPE_NAMES: Record<string, string> = {

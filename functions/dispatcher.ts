@@ -22,6 +22,7 @@ export interface RunRequest {
   pace?: Pace;
   params?: Data;
   wait?: boolean;
+  not_after?: number;
   idempotencyKey?: string;
 }
 
@@ -91,6 +92,7 @@ async function prepare(
     signIn: action.browser && signInFor(config, action, request.persona_id),
     agentKeys: hostId === null ? [] : agentKeysOf(config, hostId),
     receivedAt,
+    notAfter: request.not_after,
     fingerprint: await sha256(canonicalJson([key.hash, action.id, hostId, personaId, params])),
     idempotency: request.idempotencyKey && (await sha256(`${key.hash} ${request.idempotencyKey}`)),
     doublePressMs: config.settings.double_press_ms,
@@ -131,7 +133,7 @@ async function claimIdempotencyKey(env: Env, key: Key, idempotency: string, fing
   throw new GuideError("IDEMPOTENCY_CONFLICT", message);
 }
 
-/** A call fails when its object restarts. Asking again is safe: the object knows a run by its id, and never redoes one. */
+/** A call fails when its object restarts. Asking again is safe: it knows a run by its id, and never redoes one. */
 function again<T>(call: () => Promise<T>): Promise<T> {
   return retry(call, { attempts: 3, firstMs: 20, maxMs: 200, budgetMs: Number.POSITIVE_INFINITY, waitAfter: () => 0 });
 }

@@ -1,4 +1,4 @@
-/** The Worker. `guide compile`, `serve` and `deploy` add a few lines that call `createWorker` with the configuration. */
+/** The Worker. `guide compile`, `serve` and `deploy` add an entry that calls `createWorker` with the configuration. */
 import type { Config } from "../config/schema.ts";
 import { createApp } from "./app.ts";
 import { createSetup, type Env } from "./gateway.ts";

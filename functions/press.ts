@@ -27,6 +27,7 @@ export interface Press {
   signIn?: SignIn;
   agentKeys: string[];
   receivedAt: number;
+  notAfter?: number;
   /** Equal for identical presses of one key. */
   fingerprint: string;
   /** A hash of the key and its Idempotency-Key. */

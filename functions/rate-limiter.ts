@@ -15,7 +15,7 @@ export class RateLimiter {
     this.#runs.set(keyHash, recent);
     if (recent.length >= LIMITS.runsPerMinute) {
       const wait = Math.ceil(((recent[0] ?? now) + MINUTE_MS - now) / 1_000);
-      const message = `This key has made ${LIMITS.runsPerMinute} runs in a minute. Nothing ran; try again in ${wait} s.`;
+      const message = `This key made ${LIMITS.runsPerMinute} runs in a minute. Nothing ran; try again in ${wait} s.`;
       throw new GuideError("RATE_LIMITED", message, { retry_after_s: wait });
     }
     recent.push(now);

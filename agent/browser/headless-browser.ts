@@ -14,7 +14,7 @@ interface Running {
   context: BrowserContext;
 }
 
-/** A browser of the agent's own, with one page that lasts between actions. Its dialogs are dismissed: nobody is there. */
+/** The agent's own browser, with one page that lasts between actions. Nobody is there, so dialogs are dismissed. */
 export class HeadlessBrowser implements HostBrowser {
   readonly #engine: Engine;
   readonly #tenant: Tenant;

@@ -162,7 +162,7 @@ export class Driver implements Page {
     try {
       return await work();
     } catch (error) {
-      const message = `The browser could not ${step} ${name ?? "here"} on ${this.#tab.url}. Check the element and the value.`;
+      const message = `The browser could not ${step} ${name ?? "here"} on ${this.#tab.url}. Check its kind and value.`;
       throw (isGuideError(error) ? error : new ActionError(message)).with({ step, string: name, page: this.#tab.url });
     }
   }

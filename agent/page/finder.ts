@@ -39,7 +39,7 @@ export class Finder {
     return look;
   }
 
-  /** Waits for the one element, free of obstacles. If `use` returns false it wasn't ready after all: the wait goes on. */
+  /** Waits for the one element, free of obstacles. If `use` returns false, it wasn't ready and the wait goes on. */
   async find(target: Target, intent: Query["intent"], use?: (found: Found) => Promise<boolean>): Promise<Found> {
     let complaint = { name: target.name, problem: "" };
     const ms = target.timeoutMs ?? LIMITS.findMs;

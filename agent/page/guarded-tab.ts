@@ -49,7 +49,7 @@ export class GuardedTab {
     });
   }
 
-  /** Sends input. Undefined if it opened a dialog or took the tab away: it has landed, and the next step will object. */
+  /** Sends input. Undefined if it opened a dialog or took the tab away: it has landed, and the next step objects. */
   async act<T>(work: () => Promise<T>): Promise<T | undefined> {
     let sent = false;
     try {

@@ -72,7 +72,7 @@ export class Personas {
     await navigate(tab, url, true);
   }
 
-  /** Reaching a sign-in origin's storage costs a navigation, which is spared where both sessions are known to have none. */
+  /** Reaching a sign-in origin's storage costs a navigation, spared where both sessions are known to have none. */
   #originsWithStorage(tab: GuardedTab, sessions: (Session | undefined)[]): string[] {
     const matters = (origin: string): boolean => sessions.some((session) => !session || origin in session.storage);
     return tab.origins.filter((origin) => origin === tenantOrigin(this.#tenant) || matters(origin));

@@ -91,7 +91,9 @@ function windowsTask({ command: [program = "", ...rest], state, user }: ServiceC
   const content = `<?xml version="1.0" encoding="UTF-16"?>
 <Task version="1.2" xmlns="http://schemas.microsoft.com/windows/2004/02/mit/task">
   <Triggers><LogonTrigger><UserId>${xml(user.name)}</UserId></LogonTrigger></Triggers>
-  <Principals><Principal><UserId>${xml(user.name)}</UserId><LogonType>InteractiveToken</LogonType></Principal></Principals>
+  <Principals>
+    <Principal><UserId>${xml(user.name)}</UserId><LogonType>InteractiveToken</LogonType></Principal>
+  </Principals>
   <Settings>
     <DisallowStartIfOnBatteries>false</DisallowStartIfOnBatteries>
     <StopIfGoingOnBatteries>false</StopIfGoingOnBatteries>

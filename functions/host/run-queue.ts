@@ -74,6 +74,9 @@ export class RunQueue {
   }
 
   async #run(press: Press, signal: AbortSignal): Promise<Data> {
+    if (press.receivedAt > (press.notAfter ?? press.receivedAt)) {
+      throw new GuideError("ACTION_TIMEOUT", "The press was held up on its way, so nothing ran. Press again.");
+    }
     // Runs that need no browser have nothing to share, and go side by side.
     if (press.run.browser_host_id !== null && this.#open.size > 0) await this.#turn(press, signal);
     return this.#work(press, signal, (details) => this.#log.update("started", { ...envelopeOf(press.run), details }));

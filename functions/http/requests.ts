@@ -20,6 +20,7 @@ export const runSchema = z.strictObject({
   ...TARGETING,
   params: z.record(z.string(), z.unknown()).optional(),
   wait: field.boolean().optional().describe("false answers 202 at once, with status pending"),
+  not_after: field.number().optional().describe("A press that arrives after this time (Unix milliseconds) is dropped"),
 });
 
 export const codeSchema = z.strictObject({

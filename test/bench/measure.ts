@@ -26,10 +26,9 @@ export async function race(contenders, { rounds = 40, warmUp = 5, between = asyn
 }
 
 export function showTimes(results) {
+  const ms = (value) => `${value.toFixed(1).padStart(7)} ms`;
   for (const [name, { median, p95, count }] of Object.entries(results)) {
-    console.log(
-      `  ${name.padEnd(44)} median ${median.toFixed(1).padStart(7)} ms   p95 ${p95.toFixed(1).padStart(7)} ms   n=${count}`,
-    );
+    console.log(`  ${name.padEnd(44)} median ${ms(median)}   p95 ${ms(p95)}   n=${count}`);
   }
 }
 

@@ -38,7 +38,7 @@ test.for([
   ["the gateway's", fromGateway, readGatewayMessage],
 ])(
   "property: %s messages survive the trip and later fields, but not the loss of a field or of their end",
-  ([, messages, read]) => {
+  async ([, messages, read]) => {
     const holds = (message, cut) => {
       const frame = JSON.stringify(message);
       expect(read(JSON.stringify({ ...message, added_later: 1 }))).toEqual(JSON.parse(frame));
@@ -52,9 +52,9 @@ test.for([
   },
 );
 
-test("property: other text is no message, and never throws", () => {
+test("property: other text is no message, and never throws", async () => {
   const isIgnored = (frame) => readAgentMessage(frame) === undefined && readGatewayMessage(frame) === undefined;
-  fc.assert(fc.property(fc.oneof(fc.string(), fc.json()), isIgnored), { seed: 7, numRuns: 300 });
+  await fc.assert(fc.property(fc.oneof(fc.string(), fc.json()), isIgnored), { seed: 7, numRuns: 300 });
 });
 
 test("an error code from a later release is still a failure", () => {

@@ -23,7 +23,7 @@ function splice(a, b) {
     .pipe(a);
 }
 
-test("the agent outlives gateway restarts, hibernation, Chrome restarts, and closed or crashed tabs", async (context) => {
+test("the agent outlives restarts, hibernation, and closed or crashed tabs", async (context) => {
   const rig = await rigFor(context, { pages });
   const port = await freePort();
   const first = await rig.chrome(rig.tenantUrl, { port });
@@ -100,7 +100,7 @@ test("a revoked or expired agent key gets no further job", async (context) => {
   expect(rig.site.reports).toEqual([]);
 });
 
-test("the tunnel goes through HTTPS_PROXY with a company CA, unless NO_PROXY says so; CDP never does", async (context) => {
+test("the tunnel obeys HTTPS_PROXY, NO_PROXY and a company CA; CDP uses no proxy", async (context) => {
   const rig = await rigFor(context, { pages });
   const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(rig.folder, name));
   const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=IP:127.0.0.1"];

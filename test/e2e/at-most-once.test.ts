@@ -67,6 +67,15 @@ test("an Idempotency-Key can't be used for another request, on any host, but is 
   expect(rig.sandbox.state.effects).toHaveLength(4);
 });
 
+test("a press past its not_after runs nothing, unless it repeats one that ran", async (context) => {
+  const rig = await rigFor(context);
+  const create = (not_after, key) => rig.press("create-intake-request", { not_after }, idempotent(key));
+  expect(await create(Date.now() - 1, "late")).toMatchObject({ http: 422, error_code: "ACTION_TIMEOUT" });
+  const inTime = await create(Date.now() + 60_000, "prompt");
+  expect(await create(0, "prompt")).toEqual(inTime);
+  expect(rig.sandbox.state.effects).toHaveLength(1);
+});
+
 test("a caller that hangs up doesn't abandon the run", async (context) => {
   const { rig, open, begun, reports } = await gated(context);
   const caller = new AbortController();

@@ -11,7 +11,7 @@ async function started(context, args, pattern, options) {
   return Object.assign(run, { found: (await run.printed(pattern)).slice(1) });
 }
 
-test("from init to a press, as the manual has it; serve follows edits and keeps the last good ones", async (context) => {
+test("from init to a press; serve follows edits and keeps the last good ones", async (context) => {
   const cwd = tempFolder(context.onTestFinished);
   const [tenant] = (await started(context, ["sandbox", "--port", "0"], /tenant is at (\S+)/)).found;
   const env = { RAINDROP_DEMO_RAINDROP_BASE_URL: tenant, RAINDROP_DEMO_RAINDROP_GRAPHQL_URL: `${tenant}/gql` };
@@ -51,7 +51,7 @@ test("from init to a press, as the manual has it; serve follows edits and keeps 
   expect(await run("hosts")).toMatchObject({ code: 1, stderr: expect.stringContaining("did not answer") });
 });
 
-test("serve --bind exposes no development route; on loopback it takes mail from local programs alone", async (context) => {
+test("serve --bind exposes no development route; on loopback it takes local mail", async (context) => {
   const cwd = tempFolder(context.onTestFinished);
   await guide(["init"], { cwd });
   const body =

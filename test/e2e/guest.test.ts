@@ -93,7 +93,10 @@ test("a tab is attached when it reaches the tenant, and let go when it leaves", 
   const rig = await rigFor(context);
   const go = { target: "" };
   const mover = (then) =>
-    `<script>setInterval(async () => { const to = await (await fetch("${then}")).text(); if (to && !to.startsWith(location.origin)) location = to }, 50)</script>`;
+    `<script>setInterval(async () => {
+      const to = await (await fetch("${then}")).text();
+      if (to && !to.startsWith(location.origin)) location = to;
+    }, 50)</script>`;
   const where = (_request, response) => response.writeHead(200, { "Access-Control-Allow-Origin": "*" }).end(go.target);
   const other = await otherSite(rig, { "/": mover("/where"), "/where": where });
   const tenant = await otherSite(rig, { "/": INTAKE_FORM + mover(`${other.url}/where`) });

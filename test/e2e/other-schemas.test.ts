@@ -20,8 +20,8 @@ test("json-graphql-server, which we didn't write, serves the intake actions thro
   const data = { requests: [{ id: 1, name: "Pumps", state: "draft" }] };
   const rig = await rigOn(context, express().use(jsonGraphqlExpress(data)), {
     GET_REQUEST: "query ($id: ID!) { intakeRequest: Request(id: $id) { id title: name status: state } }",
-    CREATE_REQUEST:
-      'mutation ($title: String!) { createIntakeRequest: createRequest(name: $title, state: "draft") { id title: name status: state } }',
+    CREATE_REQUEST: `mutation ($title: String!) {
+      createIntakeRequest: createRequest(name: $title, state: "draft") { id title: name status: state } }`,
     UPDATE_STATUS: "mutation ($id: ID!, $status: String) { updateRequest(id: $id, state: $status) { id } }",
   });
   const run = (action, params) => rig.press(action, { params });

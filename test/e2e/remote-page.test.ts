@@ -31,7 +31,7 @@ function instrument() {
     const response = await realFetch(path, init);
     const body = await response.json();
     probe.unanswered--;
-    return { ok: response.ok, json: async () => body };
+    return { ok: response.ok, headers: response.headers, json: async () => body };
   };
   navigator.wakeLock.request = async () => {
     const lock = { released: false, release: async () => Object.assign(lock, { released: true }) };

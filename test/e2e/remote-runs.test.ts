@@ -71,7 +71,8 @@ test("on a plain-http address, each tap is one POST with its own Idempotency-Key
   expect(await tab.url()).toContain("/intake");
   await button("Open intake dashboard").tap();
   await expect.poll(() => new Set(posts.map((post) => post.headers()["idempotency-key"])).size).toBe(2);
-  expect(posts.map((post) => post.postDataJSON())).toEqual(Array(2).fill({ browser_host_id: "desktop", params: {} }));
+  const body = { browser_host_id: "desktop", params: {}, not_after: expect.any(Number) };
+  expect(posts.map((post) => post.postDataJSON())).toEqual([body, body]);
 });
 
 test("a button ignores taps for half a second, even when its run is already done", async () => {

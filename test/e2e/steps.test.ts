@@ -9,7 +9,8 @@ const slowly = (ms, type, body) => (_request, response) =>
 const pages = {
   "/": INTAKE_FORM,
   "/widgets": `
-    <input id="name" value="old" oninput="report(['input', this.value, event.isTrusted])" onkeydown="event.key === 'K' && report(['chord', event.ctrlKey])">
+    <input id="name" value="old" oninput="report(['input', this.value, event.isTrusted])"
+      onkeydown="event.key === 'K' && report(['chord', event.ctrlKey])">
     <input id="date" type="date"><div id="rich" contenteditable>old</div>
     <label id="wrapped">Kind <select onchange="report(this.value)"><option>One<option value="2">Two</select></label>
     <div id="combo" role="combobox" onclick="list.hidden = false">Pick</div>
@@ -22,10 +23,13 @@ const pages = {
     <div style="height: 3000px"></div><p id="far">Far</p>`,
   "/outer": '<iframe id="inner" src="/inner"></iframe>',
   "/inner": `<input id="deep"><button id="go" onclick="parent.parent.report(deep.value)">Go</button>`,
-  "/choices": `${button("hidden", "class=a hidden")}${button("shown", "class=a")}${button("b1", "class=b")}${button("b2", "class=b")}
-    ${button("off", "disabled")}<div style="position: relative">${button("under")}<div style="position: absolute; inset: 0"></div></div>
+  "/choices": `${button("hidden", "class=a hidden")}${button("shown", "class=a")}
+    ${button("b1", "class=b")}${button("b2", "class=b")}
+    ${button("off", "disabled")}
+    <div style="position: relative">${button("under")}<div style="position: absolute; inset: 0"></div></div>
     <input id="fixed" readonly>`,
-  "/late": `${button("late", "disabled")}<div id="veil" style="position: fixed; inset: 0" onclick="report('veil')"></div>
+  "/late": `${button("late", "disabled")}
+    <div id="veil" style="position: fixed; inset: 0" onclick="report('veil')"></div>
     <script>setTimeout(() => late.disabled = false, 200); setTimeout(() => veil.remove(), 500)</script>`,
   "/dodging": `${button("wanted")}${button("wrong", "hidden")}<script>
     addEventListener("pointermove", () => {
@@ -37,7 +41,8 @@ const pages = {
       const each = Object.assign(document.createElement("button"), { textContent: name, title: name, id: "n-" + name });
       names.appendChild(each).onclick = () => report(name);
     }</script>`,
-  "/fetching": `<script>fetch("/slow-data").then(() => document.body.innerHTML = \`${button("loaded")}\`)</script><body>`,
+  "/fetching": `<body>
+    <script>fetch("/slow-data").then(() => document.body.innerHTML = \`${button("loaded")}\`)</script>`,
   "/slow-data": slowly(4_000, "text/plain", ""),
   "/linking": `<a id="link" href="/slow-page">Go</a>${button("loaded").replace("('loaded')", "('old page')")}`,
   "/slow-page": slowly(4_000, "text/html", '<button id="loaded" onclick="document.title = 1">New</button>'),
@@ -222,12 +227,13 @@ describe("steps", () => {
 
   test("the natural pace highlights and types, and leaves nothing behind", async () => {
     await tab.goto(`${rig.tenantUrl}/`);
-    const snapshot =
-      "[document.documentElement.outerHTML, document.getAnimations().length, Reflect.ownKeys(window).map(String).sort()]";
+    const snapshot = `[document.documentElement.outerHTML, document.getAnimations().length,
+      Reflect.ownKeys(window).map(String).sort()]`;
     await tab.evaluate(`window.seen = { inputs: 0, enters: 0, highlighted: new Set() };
       addEventListener("input", () => seen.inputs++);
       addEventListener("keydown", ({ key }) => key === "Enter" && seen.enters++);
-      setInterval(() => document.getAnimations().forEach(({ effect }) => seen.highlighted.add(effect.target.tagName)), 10)`);
+      const note = ({ effect }) => seen.highlighted.add(effect.target.tagName);
+      setInterval(() => document.getAnimations().forEach(note), 10)`);
     await rig.press("fill-intake-basic");
     const before = await tab.evaluate(`seen.inputs = 0; ${snapshot}`);
     const description = "Long 👩‍🔧 text\nover lines. ".repeat(200);

@@ -83,7 +83,7 @@ test("finds none among decoys alone, and doesn't guess between two", () => {
   expect(extractCode(["111111 or 222222"])).toBeUndefined();
 });
 
-test("property: any code is found among any decoys, as text or HTML", () => {
+test("property: any code is found among any decoys, as text or HTML", async () => {
   const wording = fc.constantFrom(
     "Your code is %.",
     "% is your verification code",
@@ -96,17 +96,17 @@ test("property: any code is found among any decoys, as text or HTML", () => {
     const text = [...before, phrase.replace("%", digits.slice(0, 3) + gap + digits.slice(3)), ...after].join("\n");
     expect([extractCode([text]), extractCode([visibleText(text.replaceAll("\n", "<br>"))])]).toEqual([digits, digits]);
   };
-  fc.assert(fc.property(code, wording, fc.constantFrom("", " ", "-", "\u00a0"), decoys, decoys, found), {
+  await fc.assert(fc.property(code, wording, fc.constantFrom("", " ", "-", "\u00a0"), decoys, decoys, found), {
     seed: 1,
     numRuns: 500,
   });
 });
 
-test("property: any text gives four to eight digits, or nothing", () => {
+test("property: any text gives four to eight digits, or nothing", async () => {
   const text = fc
     .array(fc.oneof(fc.string(), fc.nat().map(String), fc.constantFrom("code ", "<", "&#", ";", "<style")))
     .map((parts) => parts.join(""));
-  fc.assert(
+  await fc.assert(
     fc.property(text, (each) => /^(\d{4,8}|undefined)$/.test(extractCode([each, visibleText(each)]))),
     { seed: 2 },
   );

@@ -48,8 +48,10 @@ test("property: any body is read or is INVALID_REQUEST", async () => {
 test("property: no unknown field is ever ignored", async () => {
   const name = fc
     .stringMatching(/^[a-zA-Z_]{1,12}$/)
-    .filter((each) => !["browser_host_id", "persona_id", "pace", "params", "wait"].includes(each));
-  const isRefused = (each, value) => expect(read(`{"${each}":${JSON.stringify(value)}}`)).rejects.toThrow(each);
+    .filter((each) => !["browser_host_id", "persona_id", "pace", "params", "wait", "not_after"].includes(each));
+  const isRefused = async (each, value) => {
+    await expect(read(`{"${each}":${JSON.stringify(value)}}`)).rejects.toThrow(each);
+  };
   await fc.assert(fc.asyncProperty(name, fc.constantFrom("lab", "", null, 0), isRefused), { seed: 5 });
 });
 

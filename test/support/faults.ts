@@ -100,7 +100,7 @@ export async function runFaults({ seed, presses, faultEvery }) {
       restart: async () => Object.assign(laptop, { agent: await rig.agent({ cdp: chrome.endpoint, via: proxy.url }) }),
     };
     const faults = Object.values(faultsOf(rig, proxy, laptop));
-    const plan = planOf(seed, presses);
+    const plan = await planOf(seed, presses);
     const [records, heals] = [[], []];
     const pressNext = async (overrides) => {
       const index = records.push(null) - 1;

@@ -8,7 +8,8 @@ export function gatedRig(extra = {}) {
   const gate = { isOpen: false };
   const page = `${INTAKE_FORM}
     <button id="first" onclick="report('first'); watch()">First</button>
-    <button id="second" hidden onclick="this.hidden = true; report(document.querySelector('textarea').value)">Second</button>
+    <button id="second" hidden
+      onclick="this.hidden = true; report(document.querySelector('textarea').value)">Second</button>
     <script>async function watch() {
       while ((await (await fetch("/gate")).text()) !== "open") await new Promise((done) => setTimeout(done, 20));
       second.hidden = false;

@@ -1,4 +1,4 @@
-import { post } from "./gateway.ts";
+import { post, tapDeadline } from "./gateway.ts";
 import { isShowing, type Outcome, outcomeOf, show } from "./outcome.ts";
 
 /** How long a run may stay unanswered once its machine has been told to stop. */
@@ -33,7 +33,7 @@ export class Runs {
     const run = { ...order, running, controller: new AbortController() };
     this.#open.add(run);
     show(running);
-    const body = { browser_host_id: hostId, persona_id: personaId, params };
+    const body = { browser_host_id: hostId, persona_id: personaId, params, not_after: tapDeadline() };
     const reply = await post(`/actions/${encodeURIComponent(actionId)}/execute`, body, run.controller.signal);
     this.#open.delete(run);
     const outcome = outcomeOf(title, reply);
