@@ -21,6 +21,7 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   doctor: () => import("./commands/doctor.ts"),
   url: () => import("./commands/url.ts"),
   remote: () => import("./commands/remote.ts"),
+  import: () => import("./commands/import.ts"),
   sandbox: () => import("./commands/sandbox.ts"),
 };
 

@@ -1,0 +1,58 @@
+import { Command, InvalidArgumentError } from "commander";
+import { BUILT_IN_ACTIONS } from "../../actions/registry.ts";
+import { ConfigError } from "../../core/errors.ts";
+import { identifier } from "../../core/fields.ts";
+import { describeProblem, validate } from "../../core/validate.ts";
+import { convert } from "../import/convert.ts";
+import { Destination } from "../import/destination.ts";
+import { readRecording } from "../import/recording.ts";
+import { describeNote, render } from "../import/render.ts";
+import { type ConfigOption, configFolder, configOption, type JsonOption, jsonOption } from "../options.ts";
+import { print } from "../output.ts";
+
+interface Options extends ConfigOption, JsonOption {
+  id: string;
+  force?: boolean;
+}
+
+function parseId(text: string): string {
+  const checked = validate(identifier, text.normalize("NFC"));
+  if (!checked.ok) throw new InvalidArgumentError(checked.problems.map(describeProblem).join(" "));
+  return checked.value;
+}
+
+function refuseToReplace(id: string, destination: Destination): void {
+  const isBuiltIn = BUILT_IN_ACTIONS.some((action) => action.id === id);
+  const taken = [...destination.existing(), ...(isBuiltIn ? [`the built-in action ${id}`] : [])];
+  if (taken.length === 0) return;
+  throw new ConfigError(`This would replace ${taken.join(" and ")}. Choose another --id, or add --force.`);
+}
+
+export const command = new Command("import")
+  .description("turn a Chrome DevTools Recorder export into a step file and its strings")
+  .argument("<file>", "the recording, exported as JSON")
+  .requiredOption("--id <id>", "the new action's id", parseId)
+  .option("--force", "replace the files, or the built-in action, of that id")
+  .addOption(configOption())
+  .addOption(jsonOption())
+  .action((file: string, options: Options) => {
+    const { id } = options;
+    const recording = readRecording(file);
+    const destination = new Destination(configFolder(options), id);
+    if (!options.force) refuseToReplace(id, destination);
+    const config = destination.surroundings();
+    const conversion = convert(recording, id, config);
+    const { domain, steps, notes } = conversion;
+    if (steps.length === 0) {
+      const fix = `Record on ${config.settings.raindrop_base_url}, or correct raindrop_base_url in settings.yaml.`;
+      const summary = `${file} has no step that can be carried over, so nothing was written. ${fix}`;
+      throw new ConfigError([...notes.map(describeNote), summary].join("\n"));
+    }
+    destination.write(render(conversion));
+    const { actions, strings } = destination.paths;
+    print(options, { id, domain, files: [actions, strings], steps: steps.length, notes }, () => [
+      ...notes.map(describeNote),
+      `Wrote ${actions} (${steps.length} ${steps.length === 1 ? "step" : "steps"}) and ${strings}.`,
+      `Read them over, then try it with \`guide serve\` running: guide run ${id}`,
+    ]);
+  });

@@ -1,0 +1,67 @@
+/**
+ * The Recorder's `aria/` selectors. It usually gives a name alone, and Playwright finds a name only together with a
+ * role, so a name becomes one alternative for each role that the element may have.
+ */
+import { own } from "../../core/data.ts";
+import { ariaOf } from "./clues.ts";
+import { jsonQuoted, quoted } from "./quote.ts";
+
+/** Stands for any role, where the name comes from a label, `aria-label` or `aria-labelledby`. */
+const LABELLED = "labelled";
+const CONTROLS = ["button", "link", "option", "menuitem", "tab"];
+const RARER = ["textbox", "checkbox", "radio", "switch", "treeitem", "heading", "cell", "columnheader", "img"];
+const FIELDS = ["textbox", LABELLED, "combobox", "searchbox"];
+const CONTAINERS = [LABELLED, "row", "group"];
+const BY_TAG: Record<string, string[]> = {
+  a: ["link", "button", "tab", "menuitem"],
+  button: ["button", "tab", "menuitem", LABELLED],
+  img: ["img"],
+  input: [LABELLED, "textbox", "combobox", "button"],
+  li: ["option", "menuitem", "tab", "treeitem", LABELLED],
+  select: ["combobox", LABELLED],
+  td: ["cell", "gridcell"],
+  textarea: ["textbox", LABELLED],
+  th: ["columnheader", "rowheader"],
+};
+/** The text or icon inside a control. */
+const DECORATION = /^(generic|none|presentation|image|img|graphics-\w+|paragraph|strong|emphasis|StaticText|SvgRoot)$/;
+
+export interface Hints {
+  tag?: string;
+  isField: boolean;
+  /** Whether nothing else that was recorded is likely to find the element. */
+  isOnlyHope: boolean;
+}
+
+function likelyRoles({ tag = "", isField, isOnlyHope }: Hints): string[] {
+  if (isField && tag !== "select" && tag !== "textarea") return FIELDS;
+  if (/^h[1-6]$/.test(tag)) return ["heading"];
+  return own(BY_TAG, tag) ?? [...CONTROLS, LABELLED, ...(isOnlyHope ? RARER : [])];
+}
+
+function withRoles(body: string, guesses: string[]): string[] {
+  const { name, role } = ariaOf(body);
+  // Chrome's own roles, such as LabelText, have capitals. Playwright gives those elements, and generic ones, no role.
+  const isAria = role !== undefined && /^(?!generic$|none$)[a-z]+$/.test(role);
+  const known = isAria ? [role === "image" ? "img" : role] : undefined;
+  if (!name) return (known ?? []).map((each) => `role=${each}`);
+  return (known ?? (role ? [LABELLED] : guesses)).map((each) =>
+    each === LABELLED ? `internal:label=${jsonQuoted(name)}s` : `role=${each}[name=${quoted(name)}]`,
+  );
+}
+
+export function ariaElement(body: string, hints: Hints): string[] {
+  return withRoles(body, likelyRoles(hints));
+}
+
+export function ariaAncestor(body: string): string[] {
+  return withRoles(body, CONTAINERS);
+}
+
+/** If `inner` is mere decoration, the control that `outer` names, or nothing where `outer` is no control. */
+export function controlAround(outer: string, inner: string): string[] | undefined {
+  const { name, role = "" } = ariaOf(inner);
+  if (name || !DECORATION.test(role)) return undefined;
+  const outerRole = ariaOf(outer).role;
+  return !outerRole || CONTROLS.includes(outerRole) ? withRoles(outer, CONTROLS) : [];
+}

@@ -1,0 +1,181 @@
+/** Turns a recording into steps and strings. It reads and writes nothing. */
+import type { Config } from "../../config/schema.ts";
+import { type Data, own } from "../../core/data.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { entryOf } from "../../strings/table.ts";
+import { labelsOf, leafOf, tagOf } from "./clues.ts";
+import { chordOf, foldKeys } from "./keys.ts";
+import { domainFor, Shelf } from "./names.ts";
+import { onTenant, pathOf } from "./places.ts";
+import { chainsOf, type Entry, type Recording, type Report } from "./recording.ts";
+import { Secrets } from "./secrets.ts";
+import { alternativesFor, frameSelector, type Use } from "./selectors.ts";
+import { tidy } from "./tidy.ts";
+import { expectationOf } from "./waits.ts";
+
+const LONGEST_MS = 600_000;
+/** What a step can take at the natural pace. */
+const STEP_MS = 2_500;
+const BUTTONS = { primary: undefined, auxiliary: "middle", secondary: "right" };
+const SUFFIXES: Record<string, string> = { button: "BUTTON", a: "LINK" };
+const SIGN_IN_FIELDS = ["AUTH.PASSWORD_INPUT", "AUTH.CODE_INPUT"];
+const UNSUPPORTED = {
+  close: "it closes the tab, which an action never does.",
+  customStep: "it is a custom step, which only its own extension can run.",
+  emulateNetworkConditions: "it throttles the network, which an action never does.",
+  setViewport: "it resizes the window, which an action never does.",
+  unknown: "its type is not one of the Recorder's.",
+  waitForExpression: "it runs a script, which a step file can't. Wait for an element with an expect step instead.",
+};
+
+export interface Note {
+  /** The step's number in the recording. */
+  step: number;
+  message: string;
+}
+
+export interface Conversion {
+  description: string;
+  timeoutMs?: number;
+  domain: string;
+  /** Each as it is written in a step file, with the number of the recorded step that it came from. */
+  steps: { from: number; step: Data }[];
+  strings: Record<"selectors" | "paths" | "texts", Map<string, string | string[]>>;
+  notes: Note[];
+}
+
+/** `config` must not hold an earlier import of this id. */
+export function convert(recording: Recording, id: string, config: Config): Conversion {
+  const notes: Note[] = [];
+  const report: Report = ({ number }, message) => void notes.push({ step: number, message });
+  const baseUrl = config.settings.raindrop_base_url;
+  const signInFields = SIGN_IN_FIELDS.flatMap((name) => entryOf(config.strings, "selectors", name) ?? []);
+  const secrets = new Secrets(recording.entries, signInFields);
+  const entries = tidy(secrets.withhold(onTenant(foldKeys(recording.entries), baseUrl, report), report));
+  const domain = domainFor(id, config.strings);
+  const writer = new StepWriter(domain, baseUrl, secrets, report);
+  const steps = entries.flatMap((entry, index) => {
+    const before = entries[index - 1];
+    // A goto waits for its page. After a click or key that loads one, it is the next step that has to wait.
+    const loadMs = before?.type !== "navigate" && before?.assertedEvents?.length ? LIMITS.loadMs : 0;
+    const timeout = Math.min(Math.ceil(entry.timeout ?? Math.max(recording.timeout ?? 0, loadMs)), LONGEST_MS);
+    const step = writer.write(entry, timeout || undefined);
+    return step ? [{ from: entry.number, step }] : [];
+  });
+  const longestWait = steps.reduce((most, { step }) => Math.max(most, Number(step.timeout_ms ?? 0)), 0);
+  const neededMs = longestWait + steps.length * STEP_MS;
+  const title = recording.title?.replace(/\s+/g, " ").trim();
+  return {
+    description: title && !secrets.foundIn(title) ? title : id,
+    timeoutMs: neededMs > LIMITS.actionMs ? Math.min(neededMs, LONGEST_MS) : undefined,
+    domain,
+    steps,
+    strings: { selectors: writer.selectors.entries, paths: writer.paths.entries, texts: writer.texts.entries },
+    notes: notes.toSorted((a, b) => a.step - b.step),
+  };
+}
+
+class StepWriter {
+  readonly selectors: Shelf<string | string[]>;
+  readonly paths: Shelf<string>;
+  readonly texts: Shelf<string>;
+  readonly #baseUrl: string;
+  readonly #isSecret: (text: string) => boolean;
+  readonly #report: Report;
+
+  constructor(domain: string, baseUrl: string, secrets: Secrets, report: Report) {
+    this.selectors = new Shelf(domain);
+    this.paths = new Shelf(domain);
+    this.texts = new Shelf(domain);
+    this.#baseUrl = baseUrl;
+    this.#isSecret = (text) => secrets.foundIn(text);
+    this.#report = report;
+  }
+
+  /** Undefined, with the reason reported, for a step that can't be carried over. */
+  write(entry: Entry, timeoutMs: number | undefined): Data | undefined {
+    const on = (kind: string, use: Use, more: () => Data = () => ({}), filter = ""): Data | undefined => {
+      const name = this.#element(entry, use, filter);
+      if (!name) return this.#leaveOut(entry, "none of its selectors can be used. Add the step by hand.");
+      return { [kind]: name, ...more(), frame: this.#frames(entry), timeout_ms: timeoutMs };
+    };
+    switch (entry.type) {
+      case "navigate":
+        return this.#goto(entry, entry.url);
+      case "click":
+      case "doubleClick": {
+        const { button, held = [], duration = 0 } = entry;
+        if (held.length > 0) return this.#leaveOut(entry, `a step can't click with ${held.join("+")} held down.`);
+        if (button === "back" || button === "forward" || (entry.type === "doubleClick" && button !== "primary")) {
+          return this.#leaveOut(entry, `a step can't do this with the mouse's ${button} button.`);
+        }
+        if (duration >= 1_000) this.#report(entry, "Changed: a long press became an ordinary click.");
+        return on(entry.type === "click" ? "click" : "double_click", "point", () => ({ button: BUTTONS[button] }));
+      }
+      case "hover":
+        return on("hover", "point");
+      case "change":
+        if (entry.value.startsWith("C:\\fakepath\\")) return this.#leaveOut(entry, "a step can't upload a file.");
+        return on("fill", "type", () => ({ with: this.#text(entry, entry.value) }));
+      case "keyDown":
+      case "keyUp": {
+        const press = chordOf(entry.key, entry.held);
+        return press
+          ? { press }
+          : this.#leaveOut(entry, "its key is not on a US keyboard. Type text with a fill step.");
+      }
+      case "scroll":
+        if (!entry.selectors)
+          return this.#leaveOut(entry, "it scrolls by pixels. Each step scrolls to its own element.");
+        return on("scroll", "point");
+      case "waitForElement": {
+        const expectation = expectationOf(entry, this.#isSecret);
+        if (!expectation) return this.#leaveOut(entry, "an expect step can't wait for this condition.");
+        const { bounds, filter, text, loosened } = expectation;
+        if (loosened) this.#report(entry, "Changed: it waits for the element, but not for all of its properties.");
+        return on("expect", "count", () => ({ text: text && this.#text(entry, text), ...bounds }), filter);
+      }
+      default:
+        return this.#leaveOut(entry, UNSUPPORTED[entry.type]);
+    }
+  }
+
+  #leaveOut(entry: Entry, reason: string): undefined {
+    this.#report(entry, `Left out: ${reason}`);
+    return undefined;
+  }
+
+  #goto(entry: Entry, url: string): Data {
+    const { path, trimmed } = pathOf(url, this.#baseUrl, this.#isSecret);
+    if (trimmed) this.#report(entry, "Changed: what looks like a credential was taken out of the address.");
+    const route = path.replace(/^https?:\/\/[^/]*|\?[^#]*/g, "");
+    return { goto: this.paths.add(path, [route, "home"], "PAGE") };
+  }
+
+  #element(entry: Entry, use: Use, filter: string): string | undefined {
+    const chains = chainsOf(entry);
+    const found = alternativesFor(chains, use).map((each) => (filter ? `${each} >> :scope${filter}` : each));
+    const [first] = found;
+    if (!first) return undefined;
+    const tag = tagOf(chains) ?? "";
+    const suffix = use === "type" ? "FIELD" : own(SUFFIXES, tag);
+    return this.selectors.add(found.length > 1 ? found : first, [...labelsIn(entry), tag, "element"], suffix);
+  }
+
+  #frames({ frame = [] }: Entry): string | string[] | undefined {
+    const names = frame.map((index, depth) => {
+      const place = frame.slice(0, depth + 1).map((each) => each + 1);
+      return this.selectors.add(frameSelector(index), [`frame ${place.join(" ")}`]);
+    });
+    return names.length > 1 ? names : names[0];
+  }
+
+  #text(entry: Entry, text: string): string {
+    return `{{ texts.${this.texts.add(text, [...labelsIn(entry), "text"])} }}`;
+  }
+}
+
+/** A field is not named after the text that it happened to hold. */
+function labelsIn(entry: Entry): string[] {
+  return labelsOf(chainsOf(entry).filter((chain) => entry.type !== "change" || leafOf(chain).kind !== "text"));
+}
