@@ -9,7 +9,8 @@ import { jsonQuoted, quoted } from "./quote.ts";
 /** Stands for any role, where the name comes from a label, `aria-label` or `aria-labelledby`. */
 const LABELLED = "labelled";
 const CONTROLS = ["button", "link", "option", "menuitem", "tab"];
-const RARER = ["textbox", "checkbox", "radio", "switch", "treeitem", "heading", "cell", "columnheader", "img"];
+const TOGGLES = ["checkbox", "radio", "switch"];
+const RARER = [...TOGGLES, "textbox", "treeitem", "heading", "cell", "columnheader", "img"];
 const FIELDS = ["textbox", LABELLED, "combobox", "searchbox"];
 const CONTAINERS = [LABELLED, "row", "group"];
 const BY_TAG: Record<string, string[]> = {
@@ -63,5 +64,6 @@ export function controlAround(outer: string, inner: string): string[] | undefine
   const { name, role = "" } = ariaOf(inner);
   if (name || !DECORATION.test(role)) return undefined;
   const outerRole = ariaOf(outer).role;
-  return !outerRole || CONTROLS.includes(outerRole) ? withRoles(outer, CONTROLS) : [];
+  const roles = [...CONTROLS, ...TOGGLES];
+  return !outerRole || roles.includes(outerRole) ? withRoles(outer, roles) : [];
 }

@@ -17,7 +17,7 @@ const LONGEST_MS = 600_000;
 /** What a step can take at the natural pace. */
 const STEP_MS = 2_500;
 const BUTTONS = { primary: undefined, auxiliary: "middle", secondary: "right" };
-const SUFFIXES: Record<string, string> = { button: "BUTTON", a: "LINK" };
+const SUFFIXES: Record<string, string> = { button: "BUTTON", a: "LINK", svg: "ICON", path: "ICON" };
 const SIGN_IN_FIELDS = ["AUTH.PASSWORD_INPUT", "AUTH.CODE_INPUT"];
 const UNSUPPORTED = {
   close: "it closes the tab, which an action never does.",
@@ -64,7 +64,7 @@ export function convert(recording: Recording, id: string, config: Config): Conve
   });
   const longestWait = steps.reduce((most, { step }) => Math.max(most, Number(step.timeout_ms ?? 0)), 0);
   const neededMs = longestWait + steps.length * STEP_MS;
-  const title = recording.title?.replace(/\s+/g, " ").trim();
+  const title = recording.title?.replace(/[\s\p{Cc}]+/gu, " ").trim();
   return {
     description: title && !secrets.foundIn(title) ? title : id,
     timeoutMs: neededMs > LIMITS.actionMs ? Math.min(neededMs, LONGEST_MS) : undefined,
@@ -159,7 +159,9 @@ class StepWriter {
     if (!first) return undefined;
     const tag = tagOf(chains) ?? "";
     const suffix = use === "type" ? "FIELD" : own(SUFFIXES, tag);
-    return this.selectors.add(found.length > 1 ? found : first, [...labelsIn(entry), tag, "element"], suffix);
+    const value = found.length > 1 ? found : first;
+    const labels = [...labelsIn(entry), suffix ?? tag, "element"];
+    return this.selectors.nameOf(value) ?? this.selectors.add(value, labels, suffix);
   }
 
   #frames({ frame = [] }: Entry): string | string[] | undefined {

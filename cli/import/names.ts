@@ -1,4 +1,5 @@
 /** Names for the strings of an imported action. */
+import { isDeepStrictEqual } from "node:util";
 import type { StringTable } from "../../core/tunnel.ts";
 import { STRING_KINDS } from "../../strings/table.ts";
 
@@ -34,11 +35,16 @@ export class Shelf<Value> {
     this.#domain = domain;
   }
 
+  nameOf(value: Value): string | undefined {
+    const [name] = [...this.entries].find(([, each]) => isDeepStrictEqual(each, value)) ?? [];
+    return name && `${this.#domain}.${name}`;
+  }
+
   /** Stores the value under the first label that makes a name, and gives `DOMAIN.NAME`. A repeat shares its name. */
   add(value: Value, labels: string[], suffix = ""): string {
     const stem = labels.map((label) => constantCase(label)).find(Boolean) ?? "";
     const wanted = [stem, stem.endsWith(suffix) ? "" : suffix].filter(Boolean).join("_");
-    const name = numbered(wanted, (each) => JSON.stringify(this.entries.get(each) ?? value) === JSON.stringify(value));
+    const name = numbered(wanted, (each) => isDeepStrictEqual(this.entries.get(each) ?? value, value));
     this.entries.set(name, value);
     return `${this.#domain}.${name}`;
   }

@@ -12,7 +12,7 @@ const timeout = field.number(z.number().min(0)).optional();
 
 const common = {
   timeout,
-  target: z.string().optional(),
+  target: z.string().trim().toLowerCase().optional(),
   frame: z.array(whole).optional(),
   assertedEvents: z.array(z.object({ url: z.string().optional() })).optional(),
 };
@@ -103,10 +103,14 @@ function parse(text: string, path: string): unknown {
   }
 }
 
+function withoutNulls(value: unknown): unknown {
+  return isData(value) ? Object.fromEntries(Object.entries(value).filter(([, inner]) => inner !== null)) : value;
+}
+
 export function readRecording(path: string): Recording {
   const text = readTextFile(path);
   if (text === undefined) throw new ConfigError(`There is no ${path}. Give the path of a recording. ${EXPORT}`);
-  const flow = validate(flowSchema, parse(text, path));
+  const flow = validate(flowSchema, withoutNulls(parse(text, path)));
   if (!flow.ok) {
     throw new ConfigError(`${path} is not a recording. ${flow.problems.map(describeProblem).join(" ")} ${EXPORT}`);
   }
@@ -115,8 +119,7 @@ export function readRecording(path: string): Recording {
     const fail = (problem: string): ConfigError =>
       new ConfigError(`${path}: Step ${index + 1}: ${problem} Correct the step, or export the recording again.`);
     if (!isData(step) || typeof step.type !== "string") throw fail("It has no type.");
-    const given = Object.fromEntries(Object.entries(step).filter(([, value]) => value !== null));
-    const checked = validate(stepSchema, TYPES.has(step.type) ? given : { type: "unknown" });
+    const checked = validate(stepSchema, TYPES.has(step.type) ? withoutNulls(step) : { type: "unknown" });
     if (!checked.ok) throw fail(checked.problems.map(describeProblem).join(" "));
     return { ...checked.value, number: index + 1 };
   });

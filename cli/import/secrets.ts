@@ -1,4 +1,5 @@
-/** Keeps passwords and one-time codes out of what is written. A recording doesn't say a field's type, so this guesses. */
+/** Keeps passwords and one-time codes out of what is written. A recording omits field types, so this guesses. */
+import { leafOf } from "./clues.ts";
 import { isCharacter } from "./keys.ts";
 import { type Chain, chainsOf, type Entry, isSameElement, type Report } from "./recording.ts";
 
@@ -94,7 +95,10 @@ export class Secrets {
         return [];
       }
       if (!("selectors" in entry) || !entry.selectors) return [entry];
-      return [{ ...entry, selectors: entry.selectors.filter((chain) => !this.#isShownBy(chain)) }];
+      // A password that the browser filled in was never typed, and shows only as its field's text.
+      const withoutText = { ...entry, selectors: entry.selectors.filter((chain) => leafOf(chain).kind !== "text") };
+      const selectors = this.#looksSecret(withoutText) ? withoutText.selectors : entry.selectors;
+      return [{ ...entry, selectors: selectors.filter((chain) => !this.#isShownBy(chain)) }];
     });
   }
 

@@ -1,5 +1,5 @@
 /** Removes what the Recorder logs as a side effect of something else, which a replay would do twice. */
-import { tagOf } from "./clues.ts";
+import { leafOf, type Part, tagOf } from "./clues.ts";
 import { isCharacter, isEditing } from "./keys.ts";
 import { chainsOf, type Entry, isSameElement } from "./recording.ts";
 
@@ -7,23 +7,27 @@ function isPlainClick(entry: Entry | undefined): boolean {
   return entry?.type === "click" && entry.button === "primary" && !entry.held?.length && !entry.assertedEvents?.length;
 }
 
-function selectorsOf(entry: Entry, prefix: string): string[] {
+function bodiesOf(entry: Entry, kind: Part["kind"]): string[] {
   return chainsOf(entry)
-    .flatMap((chain) => chain.at(-1) ?? [])
-    .filter((part) => part.startsWith(prefix))
-    .map((part) => part.slice(prefix.length).trim());
+    .map(leafOf)
+    .flatMap((part) => (part.kind === kind ? [part.body.trim()] : []));
+}
+
+/** The recorded paths that pass through a label, each cut off there. */
+function labelPaths(entry: Entry): string[] {
+  const paths = [...bodiesOf(entry, "xpath"), ...bodiesOf(entry, "css")];
+  return paths.flatMap((path) => /^(.*[/ ])?label(?![\w-])[^/ ]*/.exec(path)?.[0] ?? []);
 }
 
 /** A browser passes a label's click on to its control, and the Recorder logs both. Twice would untick a box. */
 function isEchoOfLabel(label: Entry | undefined, control: Entry): boolean {
   if (!label || !isPlainClick(label) || !isPlainClick(control) || isSameElement(label, control)) return false;
-  const paths = selectorsOf(label, "xpath/").flatMap((path) => /^.*\/label(\[\d+\])?(?=\/|$)/.exec(path)?.[0] ?? []);
-  if (paths.length === 0 && tagOf(chainsOf(label)) !== "label") return false;
-  const isInside = selectorsOf(control, "xpath/").some((path) => paths.some((outer) => path.startsWith(`${outer}/`)));
-  const isNamedByIt = selectorsOf(control, "aria/").some((name) =>
-    selectorsOf(label, "text/").some((text) => name.startsWith(text)),
-  );
-  return isInside || isNamedByIt;
+  const labels = labelPaths(label);
+  const [firstTag, secondTag] = [label, control].map((entry) => tagOf(chainsOf(entry)));
+  if (firstTag === "input" || (labels.length === 0 && (firstTag || secondTag !== "input"))) return false;
+  const texts = bodiesOf(label, "text");
+  const isNamedByIt = bodiesOf(control, "aria").some((name) => texts.some((text) => name.startsWith(text)));
+  return isNamedByIt || (secondTag === "input" && labelPaths(control).some((path) => labels.includes(path)));
 }
 
 /** Early Recorders logged a change after each click on a checkbox or radio. */
