@@ -5,7 +5,7 @@ import { LIMITS } from "../../core/limits.ts";
 import { seconds } from "../../core/timing.ts";
 import type { Selector } from "../../strings/index.ts";
 import type { GuardedTab } from "./guarded-tab.ts";
-import { type Query, type Sighting, sight } from "./in-page.ts";
+import { matchNatively, type Query, type Sighting, sight } from "./in-page.ts";
 
 export interface Found extends Sighting {
   locator: Locator;
@@ -59,6 +59,15 @@ export class Finder {
     return new ActionError(`${name} ${problem} on ${this.#tab.url}${waited}. ${fix}`, { string: name });
   }
 
+  /** Spares a page Playwright's selector engine, which is slow to load after a navigation and takes three calls. */
+  async #natively(scope: Page | FrameLocator, selector: string, query: Query): Promise<Sighting | undefined> {
+    if (scope !== this.#tab.page || /^[\w:-]+=|>>/.test(selector)) return undefined;
+    const matches = `(${matchNatively})(${JSON.stringify(selector)})`;
+    return this.#tab.page.evaluate(
+      `((matches) => matches && (${sight})(matches, ${JSON.stringify(query)}))(${matches})`,
+    );
+  }
+
   async #among(scope: Page | FrameLocator, selector: Selector, question: Question, several: boolean): Promise<Look> {
     const { name, alternatives } = selector;
     const query = { ...question, origins: this.#tab.origins };
@@ -67,7 +76,7 @@ export class Finder {
     for (const alternative of alternatives) {
       const all = scope.locator(alternative);
       const seen = await this.#tab
-        .read(() => all.evaluateAll(sight, query))
+        .read(async () => (await this.#natively(scope, alternative, query)) ?? all.evaluateAll(sight, query))
         .catch((error: unknown) => {
           if (isGuideError(error)) throw error;
           if (/crashed/i.test(reasonOf(error))) throw new ActionError("The tenant tab has crashed. Reload it.");

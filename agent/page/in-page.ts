@@ -186,3 +186,13 @@ export function scrollTo(element: Element, smooth: boolean): void {
 export function holdsFocus(matches: Element[]): boolean {
   return matches.some((each) => each.matches(":focus-within") || each.closest("[contenteditable]:focus") !== null);
 }
+
+/** What Playwright would match; undefined unless the browser is sure to agree: plain CSS, and no shadow root. */
+export function matchNatively(selector: string): Element[] | undefined {
+  try {
+    const matches = [...document.querySelectorAll(selector)];
+    return [...document.querySelectorAll("*")].some(({ shadowRoot }) => shadowRoot) ? undefined : matches;
+  } catch {
+    return undefined;
+  }
+}

@@ -59,22 +59,26 @@ async function ownCookies(tab: GuardedTab): Promise<Session["cookies"]> {
   );
 }
 
-export async function captureSession(tab: GuardedTab, storageOrigins: string[]): Promise<Session> {
-  const storage: Session["storage"] = {};
-  await onEach(tab, storageOrigins, async (origin) => {
-    const found = await tab.read(() => tab.page.evaluate(readStorage));
-    if (found.local.length + found.session.length > 0) storage[origin] = found;
-  });
-  return { cookies: await ownCookies(tab), storage };
+export interface Swap {
+  /** Whose storage to visit. */
+  origins: string[];
+  /** What to put in. Without it, the browser's session is only read. */
+  next?: Session;
+  /** Given what has been read so far, before any of it is replaced: a cancel midway then loses nothing. */
+  keep?(session: Session): void;
 }
 
-/** The tab must load a page afresh before it shows the change. */
-export async function applySession(tab: GuardedTab, session: Session, storageOrigins: string[]): Promise<void> {
-  await onEach(tab, storageOrigins, (origin) =>
-    tab.act(() => tab.page.evaluate(writeStorage, { origin, storage: session.storage[origin] })),
-  );
+/** Returns the session that the browser had. The tab must load a page afresh before it shows a new one. */
+export async function swapSession(tab: GuardedTab, { origins, next, keep }: Swap): Promise<Session> {
+  const previous: Session = { cookies: await ownCookies(tab), storage: {} };
+  await onEach(tab, origins, async (origin) => {
+    const found = await tab.read(() => tab.page.evaluate(readStorage));
+    if (found.local.length + found.session.length > 0) previous.storage[origin] = found;
+    keep?.(previous);
+    if (next) await tab.act(() => tab.page.evaluate(writeStorage, { origin, storage: next.storage[origin] }));
+  });
   // Each is set to have expired, since clearing by filter may rewrite other sites' cookies.
-  const expired = (await ownCookies(tab)).map((cookie) => ({ ...cookie, expires: 1 }));
-  const changes = [...expired, ...session.cookies];
-  if (changes.length > 0) await tab.anywhere(() => tab.page.context().addCookies(changes));
+  const changes = [...previous.cookies.map((cookie) => ({ ...cookie, expires: 1 })), ...(next?.cookies ?? [])];
+  if (next && changes.length > 0) await tab.anywhere(() => tab.page.context().addCookies(changes));
+  return previous;
 }

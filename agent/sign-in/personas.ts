@@ -6,7 +6,7 @@ import { tenantOrigin } from "../browser/tab.ts";
 import { urlOf } from "../page/driver.ts";
 import type { GuardedTab } from "../page/guarded-tab.ts";
 import { navigate } from "../page/navigate.ts";
-import { applySession, captureSession, openEmptyPage, SIGNED_OUT } from "./browser-session.ts";
+import { openEmptyPage, SIGNED_OUT, swapSession } from "./browser-session.ts";
 import { type Form, shownAddresses, submitForm } from "./form.ts";
 import { type Session, SessionStore } from "./session-store.ts";
 
@@ -42,12 +42,11 @@ export class Personas {
     const leaving = form.signIn.known_emails.find((known) => current?.includes(known.toLowerCase()));
     const saved = this.sessions.load(email);
     const origins = this.#originsWithStorage(tab, [saved, leaving ? this.sessions.load(leaving) : undefined]);
-    const previous = await captureSession(tab, origins);
-    if (leaving) this.sessions.save(leaving, previous);
+    const keep = (session: Session): unknown => leaving && this.sessions.save(leaving, session);
     this.#lastSwitch = { at: Date.now(), page: tab.page };
+    const previous = await swapSession(tab, { origins, next: saved, keep });
 
     if (saved) {
-      await applySession(tab, saved, origins);
       await navigate(tab, back, true);
       if (await this.#isShownAfterLoad(tab, form, home)) return "restored";
       this.sessions.forget(email);
@@ -60,7 +59,7 @@ export class Personas {
       await this.#replace(tab, previous, back).catch(() => undefined);
       throw error;
     }
-    this.sessions.save(email, await captureSession(tab, tab.origins));
+    this.sessions.save(email, await swapSession(tab, { origins: tab.origins }));
     if (tab.page.url() !== back) await navigate(tab, back, true);
     return "signed_in";
   }
@@ -68,7 +67,7 @@ export class Personas {
   /** The thorough way: the app is closed first, since some write their session back as they unload. */
   async #replace(tab: GuardedTab, session: Session, url: string): Promise<void> {
     await openEmptyPage(tab, tenantOrigin(this.#tenant));
-    await applySession(tab, session, tab.origins);
+    await swapSession(tab, { origins: tab.origins, next: session });
     await navigate(tab, url, true);
   }
 

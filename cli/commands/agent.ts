@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { createReporter } from "../../agent/reporter.ts";
 import { readPairing, stateFolder, writePrivate } from "../../agent/state.ts";
+import { staySmall } from "../../agent/stay-small.ts";
 import { checkGateway, type Pairing } from "../../agent/tunnel/dial.ts";
 import { environmentFor } from "../../config/folder.ts";
 import { readSetting } from "../../core/env.ts";
@@ -49,6 +50,7 @@ async function start(flags: AgentFlags): Promise<void> {
   Object.assign(process.env, environmentFor(state, process.env));
   const pairing = pairingFor(flags, state);
   const reporter = createReporter(console.error, logFor(state));
+  staySmall();
   const { runAgent } = await import("../../agent/index.ts");
   try {
     await runAgent({ pairing, state, env: process.env, reporter, cdp: flags.cdp, launch: flags.launch }, signal);
