@@ -54,8 +54,9 @@ export function createRegistry(stepFiles: Record<string, StepFile>): Registry {
   const ids = [...new Set([...BUILT_IN_ACTIONS.map(({ id }) => id), ...Object.keys(stepFiles)])];
   const find = (id: string): Action | undefined => {
     const file = own(stepFiles, id);
-    if (!file) return BUILT_IN_ACTIONS.find((action) => action.id === id);
-    if (!made.has(id)) made.set(id, stepFileAction(id, file, find));
+    const builtIn = BUILT_IN_ACTIONS.find((action) => action.id === id);
+    if (!file) return builtIn;
+    if (!made.has(id)) made.set(id, stepFileAction(id, file, find, builtIn));
     return made.get(id);
   };
   return { ids, find, all: () => ids.flatMap((id) => find(id) ?? []) };

@@ -7,7 +7,7 @@ import { describeNetworkError, proxyAgentFor } from "../agent/tunnel/dial.ts";
 import { parseJson } from "../core/data.ts";
 import { readSetting } from "../core/env.ts";
 import { envelopeSchema } from "../core/envelope.ts";
-import { ConfigError, GuideError } from "../core/errors.ts";
+import { ConfigError, GuideError, isGuideError } from "../core/errors.ts";
 import { httpUrl, joinUrl, originOf } from "../core/urls.ts";
 import { DEFAULTS } from "./defaults.ts";
 
@@ -36,8 +36,16 @@ function send(url: string, key: string | undefined, body: URLSearchParams | unde
       agent: proxyAgentFor(url),
       signal: AbortSignal.timeout(body ? RUN_MS : LISTING_MS),
     };
-    (url.startsWith("https:") ? https : http)(url, options, (response) => text(response).then(resolve, reject))
-      .on("error", reject)
+    let isSent = false;
+    const fail = (error: unknown): void => {
+      const message = `The answer was lost (${describeNetworkError(error)}). It may have run: see \`guide runs\`.`;
+      reject(body && isSent ? new GuideError("OUTCOME_UNKNOWN", message) : error);
+    };
+    (url.startsWith("https:") ? https : http)(url, options, (response) => text(response).then(resolve, fail))
+      .on("finish", () => {
+        isSent = true;
+      })
+      .on("error", fail)
       .end(body?.toString());
   });
 }
@@ -51,6 +59,7 @@ export async function call<T>(
 ): Promise<T> {
   const fix = "Check RAINDROP_DEMO_URL, and that the gateway is served or deployed.";
   const answer = await send(joinUrl(caller.url, path), caller.key, body).then(parseJson, (error: unknown) => {
+    if (isGuideError(error)) throw error;
     throw new ConfigError(`The gateway at ${caller.url} did not answer (${describeNetworkError(error)}). ${fix}`);
   });
   const parsed = schema.safeParse(answer);

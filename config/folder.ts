@@ -19,9 +19,18 @@ export function yamlFilesIn(folder: string): Map<string, string> {
   return files;
 }
 
+const ASSIGNMENT = /^\s*(export +)?[\w.-]+\s*=\s*("[^"]*"|'[^']*'|[^#"'][^#]*)?((?<=\s)#.*|\s+#.*|\s*)$/;
+
 /** The folder's `.env` under the real environment. */
 export function environmentFor(folder: string, env: Environment): Environment {
-  return { ...parseEnv(readTextFile(join(folder, ".env")) ?? ""), ...env };
+  const path = join(folder, ".env");
+  // Line by line, since Node's parser passes over a bad one in silence, and can take the next with it.
+  const lines = (readTextFile(path) ?? "").split("\n").map((line, index) => {
+    if (/^\s*(#|$)/.test(line)) return {};
+    if (ASSIGNMENT.test(line)) return parseEnv(line.trim().replace(/\s*=\s*/, "="));
+    throw new ConfigError(`${path}:${index + 1}: Write NAME=value on one line, in quotes if the value holds a #.`);
+  });
+  return Object.assign({}, ...lines, env);
 }
 
 /** Changes whenever a file that the loader reads does. */

@@ -1,4 +1,4 @@
-import { renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { ConfigError, reasonOf, systemCode } from "../core/errors.ts";
@@ -11,6 +11,8 @@ const HEADING = "# Written by `guide key`. It holds hashes, not keys, so it can 
 const LOCK_WAIT_MS = 5_000;
 
 export function readKeys(folder: string): Key[] {
+  if (!existsSync(folder))
+    throw new ConfigError(`There is no folder ${folder}. Run \`guide init\`, or check --config.`);
   const source = readYaml(join(folder, FILE));
   if (!source) return [];
   const problems = new Problems();

@@ -9,6 +9,8 @@ import { entryOf, mergeTables, namesIn, STRING_KINDS, type StringKind } from "..
 import { stringsSchema } from "./schema.ts";
 import type { Problems, Source } from "./source.ts";
 
+export const BUILT_IN_NAMES = STRING_KINDS.flatMap((kind) => namesIn(BUILT_IN, kind).map((name) => `${kind}.${name}`));
+
 export interface LoadedStrings {
   table: StringTable;
   /** The user's own entries, as `kind.DOMAIN.NAME`, with the `file:line` of each. */
@@ -29,6 +31,7 @@ export function loadStrings(sources: Source[], tenantUrl: string | undefined, pr
         const path = [kind, ...name.split(".")];
         const earlier = places.get(`${kind}.${name}`);
         const faults = (entryOf(strings, kind, name) ?? []).flatMap((text) => faultsIn(kind, text, table, tenantUrl));
+        if (kind === "graphql" && faults.length === 0) faults.push(...unsuppliedVariables(name, strings));
         if (earlier) faults.push(`Already set at ${earlier}. Keep one.`);
         for (const message of faults) problems.add(source, { path, message });
         places.set(`${kind}.${name}`, source.locate(path));
@@ -36,6 +39,24 @@ export function loadStrings(sources: Source[], tenantUrl: string | undefined, pr
     }
   }
   return { table, places };
+}
+
+/** A built-in action offers an override the variables of the built-in document, and no others. */
+function unsuppliedVariables(name: string, strings: StringTable): string[] {
+  const [builtIn, override] = [BUILT_IN, strings].map((table) => entryOf(table, "graphql", name)?.[0]);
+  if (!builtIn || !override) return [];
+  const offered = readOperation(builtIn).variables.map((variable) => variable.name);
+  return readOperation(override)
+    .variables.filter((variable) => variable.required && !offered.includes(variable.name))
+    .map((variable) => `Nothing supplies $${variable.name}. This document is offered $${offered.join(", $")}.`);
+}
+
+/** The user's strings that are neither built in nor mentioned anywhere, with their places. */
+export function unusedStrings({ table, places }: LoadedStrings, stepFiles: unknown): [string, string][] {
+  const mentions = JSON.stringify([stepFiles, table.selectors, table.paths]);
+  return [...places].filter(
+    ([name]) => !BUILT_IN_NAMES.includes(name) && !mentions.includes(name.replace(/^\w+\./, "")),
+  );
 }
 
 function faultsIn(kind: StringKind, text: string, table: StringTable, tenantUrl: string | undefined): string[] {

@@ -10,9 +10,10 @@ import { joinUrl } from "../core/urls.ts";
 import { type Path, type Problem, unknownName } from "../core/validate.ts";
 import { environmentFor, yamlFilesIn } from "./folder.ts";
 import { readKeys } from "./keys.ts";
-import { loadStrings } from "./load-strings.ts";
+import { BUILT_IN_NAMES, loadStrings, unusedStrings } from "./load-strings.ts";
 import { loadRecords } from "./records.ts";
 import { type Config, hostSchema, personaSchema, SETTINGS, settingsSchema } from "./schema.ts";
+import { meantName, refuseSlips } from "./slips.ts";
 import { Problems, readYaml, type Source } from "./source.ts";
 
 const HOSTS = { wrapper: "hosts", setting: "browser_hosts_json", schema: hostSchema };
@@ -26,8 +27,8 @@ export interface Loaded {
   config: Config;
   /** The real environment over the folder's `.env`. */
   env: Environment;
-  /** The `file:line` of each string that the user set, by `kind.DOMAIN.NAME`. */
-  stringPlaces: Map<string, string>;
+  /** What is odd, but no fault. */
+  notes: string[];
 }
 
 /** Throws one ConfigError that lists the problems found, each with its file and line. */
@@ -35,6 +36,7 @@ export function loadConfig(folder: string, realEnv: Environment, checkSteps: Che
   const files = yamlFilesIn(folder);
   const read = (name: string): Source | undefined => readYaml(files.get(name) ?? join(folder, `${name}.yaml`));
   const env = environmentFor(folder, realEnv);
+  refuseSlips(files, env);
   const problems = new Problems();
 
   const settingsSource = withOverrides(read("settings"), folder, env);
@@ -59,6 +61,13 @@ export function loadConfig(folder: string, realEnv: Environment, checkSteps: Che
   const checkHost = (id: string | undefined, source: Source, path: Path): void => {
     if (id && !own(hosts, id)) problems.add(source, { path, message: unknownName("host", id, hostIds) });
   };
+  // JavaScript puts such ids first, whatever their order in the file.
+  if (!settings.default_browser_host_id && hostIds.length > 1 && /^\d+$/.test(firstHost)) {
+    problems.add(settingsSource, {
+      path: ["default_browser_host_id"],
+      message: "Required where a host's id is a number.",
+    });
+  }
   checkHost(settings.default_browser_host_id, settingsSource, ["default_browser_host_id"]);
   for (const { record, source, at } of Object.values(personas)) {
     checkHost(record.browser_host_id, source, [...at, "browser_host_id"]);
@@ -67,6 +76,12 @@ export function loadConfig(folder: string, realEnv: Environment, checkSteps: Che
   for (const { path, message } of checkSteps(stepFiles, strings.table)) {
     const source = steps[path[0] ?? ""]?.source;
     if (source) problems.add(source, { path: path.slice(1), message });
+  }
+  const unused = unusedStrings(strings, stepFiles);
+  for (const [name, place] of unused) {
+    const meant = meantName(name, BUILT_IN_NAMES);
+    if (meant)
+      problems.add({ value: name, locate: () => place }, { path: [], message: unknownName("string", name, [meant]) });
   }
   problems.throwIfAny();
 
@@ -84,7 +99,7 @@ export function loadConfig(folder: string, realEnv: Environment, checkSteps: Che
     strings: strings.table,
     step_files: stepFiles,
   };
-  return { config, env, stringPlaces: strings.places };
+  return { config, env, notes: unused.map(([name, place]) => `${place}: Nothing uses ${name}.`) };
 }
 
 function withOverrides(file: Source | undefined, folder: string, env: Environment): Source {

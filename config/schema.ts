@@ -19,7 +19,7 @@ const variableName = field.text(
   z
     .string()
     .trim()
-    .regex(/^[A-Za-z_]\w{0,63}$/, "Give the name of an environment variable, such as BUYER_API_KEY, not its value."),
+    .regex(/^[A-Z_][A-Z\d_]{0,63}$/, "Give a variable's name in capitals, such as BUYER_API_KEY, not its value."),
 );
 
 const httpToken = field.text(z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, "Give a name with no spaces or colons."));
@@ -34,7 +34,7 @@ const sender = z
   .string()
   .trim()
   .toLowerCase()
-  .regex(/^([^\s@*]*@)?[^\s@*]+$/, "Give an address or a domain, such as tenant.example.");
+  .regex(/^([^\s@*<>]*@)?[^\s@*<>:/]+$/, "Give an address or a domain, such as tenant.example.");
 
 export const SETTINGS = {
   raindrop_base_url: url.transform((value) => new URL(value).href.replace(/\/*([?#].*)?$/, "")),
@@ -68,6 +68,10 @@ export const hostSchema = field
   .refine((host) => !host.port || !host.cdp_port || host.port === host.cdp_port, {
     path: ["cdp_port"],
     message: "port and cdp_port are the same setting. Keep one.",
+  })
+  .refine((host) => host.kind === "headless" || host.browser === "chromium", {
+    path: ["browser"],
+    message: "Only a host with kind: headless can be this browser.",
   })
   .transform(
     ({ kind, host, port, cdp_port, browser }): BrowserHost =>

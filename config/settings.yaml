@@ -11,7 +11,7 @@ default_browser_host_id: desktop
 # Other origins that sign-in passes through, such as https://login.tenant.example.
 login_origins: []
 
-# Addresses or domains whose mail may carry a sign-in code.
+# Addresses or domains whose mail may carry a sign-in code. Cover both its From address and its envelope sender.
 mfa_senders: [sandbox.example]
 
 # Addresses or CIDR ranges that may press. Empty allows all.

@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument, Scalar, visit } from "yaml";
+import { isMap, isNode, isPair, isScalar, isSeq, LineCounter, type Node, parseDocument, Scalar, visit } from "yaml";
 import type * as z from "zod";
 import { ConfigError, reasonOf } from "../core/errors.ts";
 import { foldKey } from "../core/fields.ts";
@@ -36,7 +36,16 @@ export class Problems {
 /** YAML reads `[data-test="x"]` as a list and `{{ params.id }}` as a map; nobody who types them means that. */
 function isUnquotedText(node: Node, written: string): boolean {
   if (isMap(node)) return node.flow === true && /^\{\{[^{}]*\}\}$/.test(written);
-  return isSeq(node) && node.flow === true && /^\[[\w-]+[~|^$*]?=[^,]*\]$/.test(written);
+  return isSeq(node) && node.flow === true && /^\[([\w-]+[~|^$*]?=[^,]*|(data|aria)-[\w-]+)\]$/.test(written);
+}
+
+/** Where any words may stand, so that `form #next` or `line #4` is more likely text than a comment. */
+const FREE_TEXT = /^(selectors|labels|paths|texts)\.|(^|\.)(with|text|description|default)$/i;
+
+function isCutAtHash(node: unknown, ancestors: readonly unknown[], text: string): boolean {
+  if (!isScalar(node) || node.type !== Scalar.PLAIN || !node.source || !node.range) return false;
+  const keys = ancestors.flatMap((each) => (isPair(each) ? String(each.key) : []));
+  return FREE_TEXT.test(keys.join(".")) && /^ +#[^\s#]/.test(text.slice(node.range[1], node.range[1] + 40));
 }
 
 function startOf(node: unknown, path: Path): number | undefined {
@@ -54,16 +63,22 @@ function startOf(node: unknown, path: Path): number | undefined {
 }
 
 /** A value becomes a number or boolean only if it would print back the same: `0123` and `1.10` stay as typed. */
-export function parseYaml(text: string, name: string): Source {
+function parseYaml(text: string, name: string): Source {
   const lines = new LineCounter();
   const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, schema: "core", merge: true });
   const at = (offset: number): string => `${name}:${Math.max(1, lines.linePos(offset).line)}`;
   const [fault] = [...document.errors, ...document.warnings];
+  if (fault?.code === "MULTIPLE_DOCS")
+    throw new ConfigError(`${at(fault.pos[0])}: Remove this ---. A file is one document.`);
   if (fault) {
     const hint = /INDENT|DUPLICATE/.test(fault.code) ? "" : " Text with : # [ { @ or * in it needs quotes.";
     throw new ConfigError(`${at(fault.pos[0])}: Not valid YAML: ${reasonOf(fault)}.${hint}`);
   }
-  visit(document, (key, node) => {
+  visit(document, (key, node, ancestors) => {
+    if (isNode(node) && isCutAtHash(node, ancestors, text)) {
+      const fix = "Put the whole text in quotes or, for a comment, a space after the #.";
+      throw new ConfigError(`${at(node.range?.[0] ?? 0)}: YAML would drop everything from the #. ${fix}`);
+    }
     if (isScalar(node) && node.source && typeof node.value !== "symbol") {
       const isEmpty = node.value === null && key !== "key";
       if (!isEmpty && (key === "key" || String(node.value) !== node.source)) node.value = node.source;
@@ -73,7 +88,11 @@ export function parseYaml(text: string, name: string): Source {
     return isUnquotedText(node, written) ? Object.assign(new Scalar(written), { range: node.range }) : undefined;
   });
   try {
-    return { value: document.toJS(), locate: (path) => at(startOf(document.contents, path) ?? 0) };
+    // The copy also refuses an alias that holds itself.
+    return {
+      value: JSON.parse(JSON.stringify(document.toJS())),
+      locate: (path) => at(startOf(document.contents, path) ?? 0),
+    };
   } catch (error) {
     throw new ConfigError(`${at(0)}: Not valid YAML: ${reasonOf(error)}. Text that starts with * needs quotes.`);
   }

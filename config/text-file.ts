@@ -9,7 +9,7 @@ function encodingOf(bytes: Uint8Array): string {
 }
 
 /** UTF-8 or UTF-16, with any line ending. A legacy code page can't be told from another, so it is refused. */
-export function decodeText(bytes: Uint8Array, name: string): string {
+function decodeText(bytes: Uint8Array, name: string): string {
   const encoding = encodingOf(bytes);
   const tidy = (text: string): string =>
     text

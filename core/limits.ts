@@ -12,6 +12,8 @@ export const LIMITS = {
   actionMs: 30_000,
   signInMs: 90_000,
   graphqlMs: 10_000,
+  /** A request that takes longer than this to arrive whole is stale. */
+  arrivalMs: 5_000,
   /** A press that has waited this long behind others is too late to be wanted. */
   queueMs: 30_000,
   /** How long a press waits for an agent that is reconnecting. */

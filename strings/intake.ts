@@ -23,6 +23,9 @@ export const texts = {
   },
 };
 
+/** A step file that sends one of these is destructive, whatever it says. */
+export const DESTRUCTIVE_DOCUMENTS = ["INTAKE.DELETE_DRAFT"];
+
 export const graphql = {
   INTAKE: {
     GET_REQUEST: `query GetIntakeRequest($id: ID!) {

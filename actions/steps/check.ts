@@ -1,6 +1,7 @@
 /** Finds, before anything runs, what a step file's schema can't: unknown names, bad templates, cycles, wrong order. */
 import { type Data, dig, isData, own } from "../../core/data.ts";
 import { jsonSchemaOf } from "../../core/fields.ts";
+import { LIMITS } from "../../core/limits.ts";
 import { flatten, type Step, type StepFile } from "../../core/steps.ts";
 import { isMalformed, references } from "../../core/template.ts";
 import type { StringTable } from "../../core/tunnel.ts";
@@ -75,6 +76,10 @@ class FileCheck {
       }
       const checked = validate(paramType(declaration).optional(), declaration.default);
       if (!checked.ok) for (const { message } of checked.problems) this.#report([...at, "default"], message);
+    }
+    const paused = flatten(this.#file.steps).reduce((sum, step) => sum + (step.kind === "pause" ? step.pause : 0), 0);
+    if (this.#file.timeout_ms === undefined && paused >= LIMITS.actionMs) {
+      this.#report([...path, "steps"], `The pauses alone outlast the ${LIMITS.actionMs} ms allowed. Set timeout_ms.`);
     }
     this.#steps(this.#file.steps, path, RESERVED);
     if (this.#registry) this.#order(path, this.#registry);

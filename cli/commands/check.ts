@@ -1,26 +1,14 @@
 import { Command } from "commander";
 import { BUILT_IN_ACTIONS, createRegistry } from "../../actions/registry.ts";
 import type { Loaded } from "../../config/load.ts";
-import { nearest } from "../../core/validate.ts";
-import { BUILT_IN } from "../../strings/built-in.ts";
-import { namesIn, STRING_KINDS } from "../../strings/table.ts";
 import { load, secretsOf } from "../load.ts";
 import { type ConfigOption, configFolder, configOption, type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
 
-/** A string that is neither built in nor mentioned anywhere is most likely a misspelt override. */
-function unusedStrings({ config, stringPlaces }: Loaded): string[] {
-  const mentions = JSON.stringify([config.step_files, config.strings.selectors, config.strings.paths]);
-  const builtIn = STRING_KINDS.flatMap((kind) => namesIn(BUILT_IN, kind).map((name) => `${kind}.${name}`));
-  return [...stringPlaces]
-    .filter(([name]) => !builtIn.includes(name) && !mentions.includes(name.replace(/^\w+\./, "")))
-    .map(([name, place]) => `${place}: Nothing uses ${name}. The nearest built-in name is ${nearest(name, builtIn)}.`);
-}
-
 function notesOn(loaded: Loaded): string[] {
   const { keys, step_files } = loaded.config;
   return [
-    ...unusedStrings(loaded),
+    ...loaded.notes,
     ...BUILT_IN_ACTIONS.filter(({ id }) => id in step_files).map(
       ({ id }) => `actions/${id}.yaml replaces the built-in action.`,
     ),

@@ -12,7 +12,8 @@ async function examine(host: string | undefined): Promise<Preflight> {
     return await call(callerFromEnvironment(), `/preflight${queryOf({ browser_host_id: host })}`, preflightSchema);
   } catch (error) {
     const { message } = toGuideError(error);
-    const fix = "Set RAINDROP_DEMO_URL to the gateway, and RAINDROP_DEMO_KEY to a key that it knows.";
+    const fix =
+      "Check RAINDROP_DEMO_URL and RAINDROP_DEMO_KEY, and that the gateway's configuration allows what it says.";
     return { ok: false, checks: [{ subject: "gateway", name: "access", status: "fail", message, fix }] };
   }
 }

@@ -1,6 +1,8 @@
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
 import { folderStamp } from "../../config/folder.ts";
+import { readKeys } from "../../config/keys.ts";
 import { readEnv } from "../../core/env.ts";
 import { isGuideError, reasonOf } from "../../core/errors.ts";
 import { sleep } from "../../core/timing.ts";
@@ -28,39 +30,50 @@ function deploymentOf(folder: string): Deployment {
   return { config: loaded.config, secrets };
 }
 
-/** Polls, which sees every way that an editor can save. A change counts once it has stood still for one round. */
-async function followEdits(folder: string, served: string, gateway: LocalGateway, signal: AbortSignal): Promise<void> {
-  let [current, previous] = [served, served];
-  while (!signal.aborted) {
-    await sleep(WATCH_MS);
-    const stamp = folderStamp(folder);
-    if (stamp !== current && stamp === previous) {
-      current = stamp;
-      try {
-        await gateway.reload(deploymentOf(folder));
-        console.error("Reloaded the configuration.");
-      } catch (error) {
-        console.error(
-          `${isGuideError(error) ? error.message : reasonOf(error)}\nStill serving the last good configuration.`,
-        );
-      }
-    }
-    previous = stamp;
+/** Gives what is now served. A broken edit changes nothing, except that a revoked key never waits for its repair. */
+async function reload(folder: string, gateway: LocalGateway, served: Deployment): Promise<Deployment> {
+  try {
+    const next = deploymentOf(folder);
+    await gateway.reload(next);
+    console.error("Reloaded the configuration.");
+    return next;
+  } catch (error) {
+    const keys = await Promise.resolve(folder)
+      .then(readKeys)
+      .catch(() => served.config.keys);
+    const next = { ...served, config: { ...served.config, keys } };
+    if (!isDeepStrictEqual(keys, served.config.keys)) await gateway.reload(next);
+    console.error(
+      `${isGuideError(error) ? error.message : reasonOf(error)}\nStill serving the last good configuration.`,
+    );
+    return next;
   }
 }
 
 async function serve(options: ServeOptions): Promise<void> {
   const signal = stopSignal();
   const folder = configFolder(options);
-  const stamp = folderStamp(folder);
-  const gateway = await startLocalGateway(deploymentOf(folder), {
+  let servedStamp = folderStamp(folder);
+  let served = deploymentOf(folder);
+  const gateway = await startLocalGateway(served, {
     bind: options.bind ?? readEnv(process.env, "HOST") ?? DEFAULTS.bind,
     port: options.port ?? portFromEnvironment() ?? DEFAULTS.gatewayPort,
     state: options.state ?? join(folder, ".state"),
     log: console.log,
   });
   console.log(`The gateway is at ${gateway.url}. It follows edits in ${folder}; Ctrl-C stops it.`);
-  await followEdits(folder, stamp, gateway, signal).finally(() => gateway.close());
+  try {
+    // Polling sees every way that an editor can save. A change counts once it has stood still for one round.
+    while (!signal.aborted) {
+      const stamp = folderStamp(folder);
+      await sleep(WATCH_MS);
+      if (stamp === servedStamp || stamp !== folderStamp(folder)) continue;
+      servedStamp = stamp;
+      served = await reload(folder, gateway, served);
+    }
+  } finally {
+    await gateway.close();
+  }
 }
 
 export const command = new Command("serve")

@@ -44,6 +44,11 @@ function headersFor(incoming: IncomingMessage): OutgoingHttpHeaders {
   return { ...Object.fromEntries(passed), "cf-connecting-ip": incoming.socket.remoteAddress ?? "" };
 }
 
+function headOf({ method, url }: IncomingMessage, headers: OutgoingHttpHeaders): Buffer {
+  const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
+  return Buffer.from(`${method} ${url} HTTP/1.1\r\n${lines.join("")}\r\n`, "latin1");
+}
+
 /** Mail needs no key, so it is taken only from a program on this machine: not a web page, and not through a proxy. */
 function isLocalMail({ url = "", headers, socket }: IncomingMessage, bind: string): boolean {
   const isRelayed = Object.keys(headers).some((name) =>
@@ -99,9 +104,8 @@ export async function startFront(bind: string, port: number, upstream: () => Pro
 
   const tunnel = async (incoming: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> => {
     const { worker } = await upstream();
-    const lines = Object.entries(headersFor(incoming)).map(([name, value]) => `${name}: ${value}\r\n`);
     const inner = connect({ host: worker.hostname, port: Number(worker.port), noDelay: true });
-    inner.write(`${incoming.method} ${incoming.url} HTTP/1.1\r\n${lines.join("")}\r\n`, "latin1");
+    inner.write(headOf(incoming, headersFor(incoming)));
     pipeline(inner, socket, () => socket.destroy());
     // Until the upgrade is granted, whatever else the caller sent would be read as a request that we never saw.
     const [answer]: Buffer[] = await once(inner, "data");
@@ -110,10 +114,22 @@ export async function startFront(bind: string, port: number, upstream: () => Pro
     pipeline(socket, inner, () => inner.destroy());
   };
 
-  const server = createServer((incoming, response) => forward(incoming, response).catch(() => answerLost(response)));
+  const timeouts = {
+    requestTimeout: LIMITS.arrivalMs,
+    headersTimeout: LIMITS.arrivalMs,
+    connectionsCheckingInterval: 500,
+  };
+  const server = createServer(timeouts, (incoming, response) =>
+    forward(incoming, response).catch(() => answerLost(response)),
+  );
   server.on("upgrade", (incoming, socket, head) => {
     socket.on("error", () => undefined);
-    tunnel(incoming, socket, head).catch(() => socket.destroy());
+    const { upgrade, ...plain } = incoming.headers;
+    if (upgrade?.toLowerCase() === "websocket")
+      return void tunnel(incoming, socket, head).catch(() => socket.destroy());
+    // Some clients offer HTTP/2 with every request. It is read again without the offer.
+    socket.unshift(Buffer.concat([headOf(incoming, plain), head]));
+    server.emit("connection", socket);
   });
   server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
   try {

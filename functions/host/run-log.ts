@@ -20,6 +20,9 @@ const MIGRATIONS = [
    CREATE INDEX runs_unfinished ON runs (seq) WHERE state <> 'done';`,
 ];
 
+/** Well under the 2 MB that a row can hold. The caller is given the whole envelope all the same. */
+const MOST_STORED = 100_000;
+const OMITTED = { omitted: "Too large for the run log." };
 const PRUNE_EVERY = 50;
 const KEPT = `seq > (SELECT max(seq) FROM runs) - ${LIMITS.runsKept}`;
 
@@ -68,7 +71,13 @@ export class RunLog {
   }
 
   update(state: RunState, envelope: Envelope): void {
-    const text = JSON.stringify(envelope);
+    const whole = JSON.stringify(envelope);
+    const { result, details, message } = envelope;
+    const short = { result: result && OMITTED, details: details && { ...OMITTED, partial: details.partial } };
+    const text =
+      whole.length > MOST_STORED
+        ? JSON.stringify({ ...envelope, ...short, message: message?.slice(0, 2_000) ?? null })
+        : whole;
     this.#sql.exec("UPDATE runs SET state = ?, envelope = ? WHERE id = ?", state, text, envelope.correlation_id);
   }
 

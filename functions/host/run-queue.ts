@@ -74,7 +74,7 @@ export class RunQueue {
   }
 
   async #run(press: Press, signal: AbortSignal): Promise<Data> {
-    if (press.receivedAt > (press.notAfter ?? press.receivedAt)) {
+    if (Date.now() > Math.min(press.receivedAt + LIMITS.arrivalMs, press.notAfter ?? Number.POSITIVE_INFINITY)) {
       throw new GuideError("ACTION_TIMEOUT", "The press was held up on its way, so nothing ran. Press again.");
     }
     // Runs that need no browser have nothing to share, and go side by side.

@@ -27,7 +27,7 @@ export const codeSchema = z.strictObject({
   code: field
     .text(z.string().regex(/^\s*[A-Za-z\d][A-Za-z\d\s-]{2,30}[A-Za-z\d]\s*$/, "Give the code's letters and digits."))
     .describe("Spaces and dashes between digits are dropped"),
-  browser_host_id: name.optional().describe("Needed only if the persona is signing in on several hosts"),
+  browser_host_id: name.optional().describe("Else the sign-in that has waited longest"),
 });
 
 export const runsSchema = z.strictObject({

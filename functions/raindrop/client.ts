@@ -5,6 +5,7 @@ import { GuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { retry } from "../../core/retry.ts";
 import { seconds, withTimeout } from "../../core/timing.ts";
+import { PRODUCT, VERSION } from "../../core/version.ts";
 import { readOperation, type Variable } from "../../strings/documents.ts";
 import type { Named } from "../../strings/index.ts";
 import type { ApiAccess } from "../press.ts";
@@ -27,9 +28,11 @@ export interface ClientOptions {
 export function createClient(access: ApiAccess, env: Environment, options: ClientOptions = {}): Client {
   const secret = secretOf(access, env);
   const { header, cookie, secret: secretName } = access.auth;
-  const headers: Record<string, string> = cookie
+  const credential: Record<string, string> = cookie
     ? { Cookie: `${cookie}=${secret}` }
     : { [header ?? "Authorization"]: header ? secret : `Bearer ${secret}` };
+  // A Worker sends none by itself, and firewalls turn such requests away.
+  const headers = { "User-Agent": `${PRODUCT}/${VERSION}`, ...credential };
   const { timeoutMs = LIMITS.graphqlMs } = options;
 
   const send = async ({ name, value: source }: Named, offered: Data, timeout: AbortSignal): Promise<Data> => {
@@ -67,7 +70,7 @@ function secretOf({ auth, personaId }: ApiAccess, env: Environment): string {
   const secret = readEnv(env, auth.secret);
   if (secret && (auth.cookie ? /^[ -:<-~]+$/ : /^[ -~]+$/).test(secret)) return secret;
   const problem = secret ? "has a character that a header can't carry" : "is not set";
-  const fix = "Put it in .env in the config folder, then serve or deploy again.";
+  const fix = "Put it in .env in the config folder, then serve or deploy again. Plain wrangler reads .dev.vars.";
   throw new GuideError("PERSONA_ERROR", `The secret ${auth.secret} of the persona "${personaId}" ${problem}. ${fix}`);
 }
 

@@ -11,7 +11,7 @@ import { type App, callersOnly } from "../http/guards.ts";
 import { readRequest, runsSchema } from "../http/requests.ts";
 import { hostsAskedFor } from "./hosts.ts";
 
-/** Newest first. A key sees the runs whose host, action and persona it could use. */
+/** Newest first. A key sees the runs whose host, action and persona are within its lists. */
 async function runsIn(logs: string[], { env }: Gateway, key: Key, limit: number, id?: string): Promise<Envelope[]> {
   const visibility = { actions: key.actions, personas: key.personas };
   const found = await Promise.all(

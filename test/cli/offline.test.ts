@@ -17,6 +17,7 @@ test.for([
   [["nonsense"]],
   [["run"]],
   [["run", "a", "--param", "novalue"]],
+  [["run", "a", "--host", ""]],
   [["serve", "--port", "http"]],
   [["agent", "instal"]],
   [["key", "create", "a b"]],
@@ -29,13 +30,13 @@ test.for([
 
 test("init replaces nothing, and check --json prints the resolved configuration with no secret", async () => {
   const { cwd, run } = await starter();
-  writeFiles(cwd, { "config/strings.yaml": "selectors: { INTAKE: { NEXT_BUTON: '#next' } }" });
+  writeFiles(cwd, { "config/strings.yaml": "selectors: { INTAKE: { SPARE_LINK: '#next' } }" });
   expect(await run("init")).toMatchObject({ code: 1, stderr: expect.stringContaining("nothing was written") });
   await run("key", "create", "deck");
   const { code, stdout, stderr } = await run("check", "--json");
   expect([code, JSON.parse(stdout).hosts.desktop.port]).toEqual([0, 9222]);
   expect(stdout).not.toMatch(/sandbox-\w+-key|sha256/);
-  expect(stderr).toMatch(/strings.yaml:1: Nothing uses .*NEXT_BUTON.*selectors.INTAKE.NEXT_BUTTON/);
+  expect(stderr).toMatch(/strings.yaml:1: Nothing uses selectors.INTAKE.SPARE_LINK/);
 
   const missing = await run("check", "--json", "--config", "elsewhere");
   expect([missing.code, JSON.parse(missing.stdout)]).toMatchObject([

@@ -155,6 +155,18 @@ test.for([
     { "strings.yaml": "labels: { A: { B: x } }", "strings/more.yaml": "labels: { A: { B: y } }" },
     /Already set at strings.yaml:1/,
   ],
+  [{ "strings.yaml": "selectors:\n  A:\n    B: form #next" }, /^strings.yaml:3: .*drop everything from the #/],
+  [steps("- fill: AUTH.CODE_INPUT", "  with: line #4"), /a.yaml:4: .*drop everything from the #/],
+  [{ "strings.yaml": "selectors:\n  INTAKE:\n    NEXT_BUTON: a" }, /^strings.yaml:3: .*"selectors.INTAKE.NEXT_BUTTON"/],
+  [{ "strings.yaml": "graphql: { INTAKE: { GET_REQUEST: 'query ($key: ID!) { a }' } }" }, /Nothing supplies \$key/],
+  [{ "strings.yaml": "texts: &a { A: *a }" }, /^strings.yaml:1: Not valid YAML/],
+  [{ "strings.yaml": "texts:\n---\npaths:" }, /^strings.yaml:2: Remove this ---/],
+  [{ "persona.yaml": "" }, /Rename it to personas.yaml/],
+  [{ ".env": "RAINDROP_DEMO_ALLOWED_IP=192.0.2.1" }, /Did you mean RAINDROP_DEMO_ALLOWED_IPS/],
+  [{ ".env": "# A\nA=1 # fine\nB='x#y'\nC=\nD=abc#def" }, /^.env:5: Write NAME=value/],
+  [{ "hosts.yaml": "a: { browser: firefox }" }, /kind: headless/],
+  [{ "hosts.yaml": "desktop: {}\n2: {}" }, /default_browser_host_id: Required/],
+  [steps("- pause: 40000"), /Set timeout_ms/],
   [steps("- clik: A.B"), /^actions\/a.yaml:3: .*"click"/],
   [steps("- fill: AUTH.CODE_INPUT", "  wiht: x"), /a.yaml:4: .*"with"/],
   [steps("- click: INTAKE.NEXT_BUTON"), /a.yaml:3: .*"INTAKE.NEXT_BUTTON"/],
@@ -178,9 +190,9 @@ test.for([
 });
 
 test("a secret typed in place of its name is not repeated, and a bad variable is named", () => {
-  const message = errorOf({ "personas.yaml": "a: { login_method: none, api_auth: { secret: sk-live-123 } }" });
+  const message = errorOf({ "personas.yaml": "a: { login_method: none, api_auth: { secret: sk_live_123 } }" });
   expect(message).toContain("not its value");
-  expect(message).not.toContain("sk-live");
+  expect(message).not.toContain("sk_live");
   expect(errorOf({}, { RAINDROP_DEMO_PACE: "slow" })).toMatch(/^RAINDROP_DEMO_PACE: .*instant, natural/);
   expect(errorOf({}, { RAINDROP_DEMO_PERSONAS_JSON: "{" })).toMatch(
     /^RAINDROP_DEMO_PERSONAS_JSON must be a JSON array/,

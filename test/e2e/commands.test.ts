@@ -46,6 +46,8 @@ test("from init to a press; serve follows edits and keeps the last good ones", a
   writeFiles(cwd, { "config/strings/mine.yaml": "txets: {}" });
   await serve.printed(/mine.yaml:1.*"texts"[\s\S]*last good/);
   expect(await title()).toBe("Edited");
+  await run("key", "revoke", "deck");
+  await expect.poll(async () => (await run("hosts")).stderr).toContain("UNAUTHORIZED");
   expect(await serve.stop()).toBe(0);
   expect(serve.output).not.toContain(key);
   expect(await run("hosts")).toMatchObject({ code: 1, stderr: expect.stringContaining("did not answer") });

@@ -48,7 +48,15 @@ test.for([
       html,
     ),
   ],
-  ["entities", mail("<p>&#48;&#x34;82&zwnj;13</p>", html)],
+  ["entities", mail("<p>Code</p><p>&#48;&#x34;82&zwnj;13</p>", html)],
+  ["a span set as a block", mail('Your code is<span style="display:block">048213</span>It expires soon', html)],
+  ["two cells", mail("<p>Verify</p><td>048</td><td>213</td>", html)],
+  ["pairs", mail("Your code: 04 82 13")],
+  ["brackets", mail("Use this code (048213) now")],
+  ["a prefix", mail("G-048213 is your verification code")],
+  ["a line that goes on", mail("Code: 048213 10 minutes left")],
+  ["Japanese", mail("認証コードは048213です")],
+  ["a footer with a postal PIN code", mail("Your code is 048213\n\nBengaluru. Pin code: 560103")],
   [
     "a cell for each digit",
     mail(
@@ -80,7 +88,17 @@ test.for([
 
 test("finds none among decoys alone, and doesn't guess between two", () => {
   expect(extractCode(["Sign in", DECOYS.join("\n")])).toBeUndefined();
-  expect(extractCode(["111111 or 222222"])).toBeUndefined();
+  expect(extractCode(["Your code", "111111 or 222222"])).toBeUndefined();
+});
+
+test.for([
+  ["PO 450012 was approved", undefined],
+  ["Acme bid 125000, cost code 440012", undefined],
+  ["New sign-in from Singapore 049315", undefined],
+  ["4829 is your code.\nBengaluru 560103", "4829"],
+  ["Your code is 7KQ2XB.", "7KQ2XB"],
+])("in %j the code is %s", ([text, code]) => {
+  expect(extractCode([text])).toBe(code);
 });
 
 test("property: any code is found among any decoys, as text or HTML", async () => {
