@@ -9,7 +9,7 @@ export interface Target extends Selector {
 }
 
 export interface Expectation {
-  /** Counts only elements whose text or value contains this. */
+  /** Counts only elements whose text or value contains this, in any case. */
   text?: string;
   /** One unless given, or zero where `atMost` is given. */
   atLeast?: number;
@@ -40,6 +40,10 @@ export interface Page {
   expect(target: Target, expectation?: Expectation): Promise<void>;
   /** The text of the first visible match, without waiting; undefined if there is none. */
   read(target: Target): Promise<string | undefined>;
+  /** How many visible matches contain the text, without waiting. */
+  count(target: Target, text: string): Promise<number>;
+  /** Waits a little for data that the page is fetching, if any. */
+  settle(): Promise<void>;
   /** Whether the condition came true within `ms`, not counting time in which the page was loading. */
   until(ms: number, condition: () => Promise<boolean>): Promise<boolean>;
   pause(ms: number): Promise<void>;

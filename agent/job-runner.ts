@@ -91,8 +91,6 @@ export async function runJob(job: Job, host: Host, run: Run): Promise<Data> {
       page: guarded.url,
       partial: control.acted,
     });
-  } finally {
-    guarded.stopWatchingFetches();
   }
 }
 
@@ -122,7 +120,5 @@ async function signIn(job: Job, persona: SignIn, tab: Tab, host: Host, { control
       "ACTION_EXECUTION_FAILED",
       "The page changed while its session was being swapped. Press again.",
     );
-  } finally {
-    guarded.stopWatchingFetches();
   }
 }

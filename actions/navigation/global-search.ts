@@ -1,3 +1,4 @@
+import { LIMITS } from "../../core/limits.ts";
 import { defineAction } from "../define.ts";
 import { someText } from "../params.ts";
 
@@ -13,14 +14,17 @@ export const globalSearch = defineAction({
     const query = params.query ?? strings.text("NAVIGATION.SEARCH_QUERY");
     const box = strings.selector("NAVIGATION.GLOBAL_SEARCH");
     const first = strings.selector("NAVIGATION.FIRST_RESULT");
-    // A result left from an earlier search must not be taken for this one's.
-    const stale = await page.read(first);
+    // A result left from another search, or offered as the box takes the focus, must not be taken for this one's.
+    const isRepeat = (await page.read(box)) === query;
+    await page.fill(box, "");
+    const stale = isRepeat ? undefined : await page.read(first);
     const isFresh = async (): Promise<boolean> => ![undefined, stale].includes(await page.read(first));
     await page.fill(box, query);
     if (!(await page.until(AS_YOU_TYPE_MS, isFresh))) {
       await page.press("Enter", box);
-      if (stale !== undefined) await page.until(AS_YOU_TYPE_MS, isFresh);
+      if (stale !== undefined) await page.until(LIMITS.findMs, isFresh);
     }
+    await page.settle();
     await page.click(first);
     return { query };
   },

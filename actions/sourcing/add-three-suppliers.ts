@@ -13,17 +13,19 @@ export const addThreeSuppliers = defineAction({
     if (params.event_id) await page.goto(strings.path("SOURCING.EVENT", { id: params.event_id }));
     await openTab(page, strings.selector("SOURCING.SUPPLIERS_TAB"), search);
     await page.expect(search);
+    await page.settle();
+    const row = strings.selector("SOURCING.SUPPLIER_ROW");
     const added: string[] = [];
     const skipped: string[] = [];
-    for (const name of params.suppliers ?? strings.list("SUPPLIERS.DEFAULT_TRIO")) {
-      const row = { ...strings.selector("SOURCING.SUPPLIER_ROW"), showing: name };
-      if ((await page.read(row)) !== undefined) {
+    for (const name of new Set(params.suppliers ?? strings.list("SUPPLIERS.DEFAULT_TRIO"))) {
+      if ((await page.read({ ...row, showing: name })) !== undefined) {
         skipped.push(name);
         continue;
       }
+      const alike = await page.count(row, name);
       await page.fill(search, name);
       await page.click(strings.selector("SOURCING.ADD_SUPPLIER_BUTTON"));
-      await page.expect(row);
+      await page.expect(row, { text: name, atLeast: alike + 1 });
       added.push(name);
     }
     return { added, skipped };

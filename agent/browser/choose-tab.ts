@@ -1,7 +1,11 @@
 import * as z from "zod";
+import { dig } from "../../core/data.ts";
+import { within } from "../../core/timing.ts";
 import type { CdpSocket } from "./cdp-socket.ts";
 import { getJson } from "./discover.ts";
 import { type TenantTab, targetSchema } from "./tenant-tabs.ts";
+
+const FOCUS_MS = 300;
 
 /** Chrome says which `tab` targets are in front (from version 150), but not which page is whose. */
 async function pagesInFront(cdp: CdpSocket, candidates: TenantTab[]): Promise<string[]> {
@@ -34,15 +38,22 @@ async function pagesOfTab(cdp: CdpSocket, targetId: string): Promise<string[]> {
   }
 }
 
+/** Playwright has each page pretend to be focused. With that off for a moment, it tells the truth. */
+async function hasFocus(cdp: CdpSocket, { sessionId }: TenantTab): Promise<boolean> {
+  if (!sessionId) return false;
+  const pretend = (enabled: boolean): Promise<unknown> =>
+    cdp.call("Emulation.setFocusEmulationEnabled", { enabled }, sessionId);
+  const ask = (): Promise<unknown> => cdp.call("Runtime.evaluate", { expression: "document.hasFocus()" }, sessionId);
+  const answers = await within(FOCUS_MS, Promise.all([pretend(false), ask(), pretend(true)])).catch(() => undefined);
+  return dig(answers, "1.result.value") === true;
+}
+
 async function pagesByLastUse(socketUrl: string): Promise<string[]> {
   const pages = z.array(z.object({ id: z.string() })).parse(await getJson(socketUrl, "/json/list"));
   return pages.map(({ id }) => id);
 }
 
-/**
- * The tab that the presenter is looking at, else the one last used. The pages can't be asked: every attached one
- * claims to be visible and focused. Each of Chrome's two ways to tell is missing from some set-ups.
- */
+/** The tab that the presenter is looking at, else the one last used. Each way to tell is missing from some set-ups. */
 export async function chooseTab(
   cdp: CdpSocket,
   socketUrl: string,
@@ -54,6 +65,10 @@ export async function chooseTab(
     ids.flatMap((id) => tabs.filter((tab) => tab.id === id));
   const inFront = among(candidates, await pagesInFront(cdp, candidates).catch(() => []));
   if (inFront.length === 1) return inFront[0];
+  // Each window has a tab in front.
+  const focus = await Promise.all(inFront.map((tab) => hasFocus(cdp, tab)));
+  const focused = inFront.filter((_, index) => focus[index]);
+  if (focused.length === 1) return focused[0];
   const tied = inFront.length > 0 ? inFront : candidates;
   return among(tied, [...(await pagesByLastUse(socketUrl).catch(() => [])), lastUsedByUs])[0] ?? tied.at(-1);
 }

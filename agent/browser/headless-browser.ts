@@ -5,7 +5,15 @@ import { LIMITS } from "../../core/limits.ts";
 import type { BrowserHost, Tenant } from "../../core/tunnel.ts";
 import { originOf } from "../../core/urls.ts";
 import { findBrowser } from "./find-browser.ts";
-import { type BrowserStatus, type HostBrowser, signInOrigins, type Tab, type TabNeeds, tenantOrigin } from "./tab.ts";
+import {
+  type BrowserStatus,
+  createTab,
+  type HostBrowser,
+  signInOrigins,
+  type Tab,
+  type TabNeeds,
+  tenantOrigin,
+} from "./tab.ts";
 
 type Engine = (BrowserHost & { kind: "headless" })["browser"];
 
@@ -48,9 +56,7 @@ export class HeadlessBrowser implements HostBrowser {
 
   async #onTenant(kept: Tab | undefined, signedOutToo: boolean): Promise<Tab> {
     const { context } = await this.#start();
-    const isNew = !kept || kept.page.isClosed();
-    const tab = isNew ? { page: await context.newPage(), dialog: new AbortController().signal } : kept;
-    if (isNew) tab.page.once("crash", (page) => page.close().catch(() => undefined));
+    const tab = kept && !kept.page.isClosed() ? kept : await this.#newTab(context);
     const origins = signedOutToo ? signInOrigins(this.#tenant) : [tenantOrigin(this.#tenant)];
     if (origins.includes(originOf(tab.page.url()) ?? "")) return tab;
     try {
@@ -63,6 +69,16 @@ export class HeadlessBrowser implements HostBrowser {
     }
     this.#status.tab(`open at ${tenantOrigin(this.#tenant)}`);
     return tab;
+  }
+
+  /** One that crashes or sticks is closed, and the next press gets another. */
+  async #newTab(context: BrowserContext): Promise<Tab> {
+    const page = await context.newPage();
+    const session = this.#engine === "chromium" ? await context.newCDPSession(page) : undefined;
+    const { signal: noDialog } = new AbortController();
+    const discard = (): void => void page.close().catch(() => undefined);
+    page.once("crash", discard);
+    return Object.assign(await createTab(page, session, () => noDialog), { onStuck: discard });
   }
 
   #start(): Promise<Running> {

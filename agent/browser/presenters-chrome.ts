@@ -67,13 +67,12 @@ export class PresentersChrome implements HostBrowser {
 
   async #choose({ cdp, socketUrl, tabs }: Attachment, needs: TabNeeds): Promise<{ tab?: Tab }> {
     let entry = await chooseTab(cdp, socketUrl, tabs.list(needs.signedOutToo), this.#lastUsed);
-    if (!entry && needs.missing === "allow") return {};
-    if (!entry && needs.missing === "fail") {
-      throw tabs.anyCrashed
-        ? new BrowserError("The tenant tab has crashed. Reload it.")
-        : noTenantTab(this.#options.tenant);
+    if (!entry || entry.crashed) {
+      if (needs.missing === "allow") return {};
+      if (needs.missing === "open") entry = await tabs.open();
+      else throw entry ? new BrowserError("The tenant tab has crashed. Reload it.") : noTenantTab(this.#options.tenant);
     }
-    entry ??= await tabs.open();
+    if (entry.outdated && !entry.tab?.dialog.aborted) entry = tabs.renew(entry);
     if (needs.bringForward) {
       // This also wakes a tab that Chrome has frozen or discarded.
       await cdp.call("Target.activateTarget", { targetId: entry.id });

@@ -1,11 +1,18 @@
-import type { Page } from "playwright-core";
+import type { CDPSession, Page } from "playwright-core";
 import { ActionError, BrowserError, type GuideError } from "../../core/errors.ts";
 import type { Tenant } from "../../core/tunnel.ts";
+import { Activity } from "./activity.ts";
+import { type CookieJar, cookiesOf } from "./cookies.ts";
 
 export interface Tab {
   readonly page: Page;
+  readonly jar: CookieJar;
+  readonly activity: Activity;
   /** Aborted for as long as one of the page's dialogs is open. */
-  dialog: AbortSignal;
+  readonly dialog: AbortSignal;
+  stopLoading(): void;
+  /** Called when the page has stopped answering. */
+  onStuck?(): void;
 }
 
 export interface TabNeeds {
@@ -31,19 +38,31 @@ export interface BrowserStatus {
 }
 
 /** With a listener, Playwright leaves a dialog open for the presenter; with none, it would dismiss it. */
-export function presentersTab(page: Page): Tab {
+export function watchDialogs(page: Page): () => AbortSignal {
   let controller = new AbortController();
-  const tab: Tab = { page, dialog: controller.signal };
   page.on("dialog", (dialog) => {
-    controller.abort(
-      new ActionError(`A dialog (${dialog.type()}) is in the way. Answer it in the browser, then press again.`),
-    );
+    const message = `A dialog (${dialog.type()}) is in the way. Answer it in the browser, then press again.`;
+    controller.abort(new ActionError(message));
   });
   page.on("dialogclosed", () => {
     controller = new AbortController();
-    tab.dialog = controller.signal;
   });
-  return tab;
+  return () => controller.signal;
+}
+
+/** Firefox and WebKit have no CDP session, and do without what needs one. */
+export async function createTab(page: Page, session: CDPSession | undefined, dialog: () => AbortSignal): Promise<Tab> {
+  const activity = new Activity();
+  if (session) await activity.follow(session);
+  return {
+    page,
+    jar: session ? cookiesOf(session) : page.context(),
+    activity,
+    get dialog() {
+      return dialog();
+    },
+    stopLoading: () => void session?.send("Page.stopLoading").catch(() => undefined),
+  };
 }
 
 export function tenantOrigin(tenant: Tenant): string {

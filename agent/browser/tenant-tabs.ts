@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Tenant } from "../../core/tunnel.ts";
 import { originOf } from "../../core/urls.ts";
 import type { CdpMessage, CdpSocket } from "./cdp-socket.ts";
-import { presentersTab, signInOrigins, type Tab, tenantOrigin } from "./tab.ts";
+import { createTab, signInOrigins, type Tab, tenantOrigin, watchDialogs } from "./tab.ts";
 
 export const targetSchema = z.object({
   targetId: z.string(),
@@ -22,6 +22,8 @@ export interface TenantTab {
   /** Set once Playwright has the page, which a frozen tab or an open dialog can put off for good. */
   tab?: Tab;
   crashed: boolean;
+  /** To Playwright a crashed page stays crashed, and one that Back restored has lost its frames. */
+  outdated?: boolean;
 }
 
 /** Keeps attached to the tabs that are on the tenant, and to no others. A tab stays ours while it signs in. */
@@ -47,13 +49,15 @@ export class TenantTabs {
 
   /** Those on the tenant itself; failing that, and if asked, those on their way to it. */
   list(signedOutToo: boolean): TenantTab[] {
-    const all = [...this.#tabs.values()].filter(({ crashed }) => !crashed);
+    const all = [...this.#tabs.values()];
     const onTenant = all.filter(({ url }) => originOf(url) === tenantOrigin(this.#tenant));
     return onTenant.length === 0 && signedOutToo ? all : onTenant;
   }
 
-  get anyCrashed(): boolean {
-    return [...this.#tabs.values()].some(({ crashed }) => crashed);
+  /** The same tab, attached afresh. */
+  renew(entry: TenantTab): TenantTab {
+    this.#detach(entry);
+    return this.#attach(entry.id, entry.url);
   }
 
   async open(): Promise<TenantTab> {
@@ -62,7 +66,7 @@ export class TenantTabs {
   }
 
   #handle({ method, params = {}, sessionId }: CdpMessage): void {
-    if (!method?.startsWith("Target.") && !method?.startsWith("Inspector.")) return;
+    if (!/^(Target\.|Inspector\.|Page\.frameNavigated)/.test(method ?? "")) return;
     const withSession = (id: unknown): TenantTab | undefined =>
       id === undefined ? undefined : [...this.#tabs.values()].find((each) => each.sessionId === id);
     const entry = withSession(sessionId ?? params.sessionId);
@@ -72,10 +76,8 @@ export class TenantTabs {
     else if (!entry) return;
     else if (method === "Target.detachedFromTarget" && !sessionId) this.#tabs.delete(entry.id);
     else if (method === "Inspector.targetCrashed") entry.crashed = true;
-    else if (method === "Inspector.targetReloadedAfterCrash") {
-      // To Playwright a crashed page stays crashed, so the reloaded tab is attached afresh.
-      this.#detach(entry);
-      this.#attach(entry.id, entry.url);
+    else if (method === "Inspector.targetReloadedAfterCrash" || params.type === "BackForwardCacheRestore") {
+      Object.assign(entry, { crashed: false, outdated: true });
     }
     this.#onChange();
   }
@@ -118,11 +120,15 @@ export class TenantTabs {
   }
 
   async #identify(context: BrowserContext, page: Page): Promise<void> {
-    const tab = presentersTab(page);
+    const dialog = watchDialogs(page);
     const session = await context.newCDPSession(page);
+    // This second session would otherwise stay on a tab that has left the tenant.
+    const release = (): unknown => session.detach().catch(() => undefined);
+    if (page.isClosed()) release();
+    else page.once("close", release);
     const { targetInfo } = await session.send("Target.getTargetInfo");
+    const tab = await createTab(page, session, dialog);
     const entry = this.#tabs.get(targetInfo.targetId);
     if (entry && !page.isClosed()) entry.tab = tab;
-    await session.detach();
   }
 }

@@ -2,17 +2,19 @@ import type { ClickOptions, Expectation, Page, Target } from "../../actions/page
 import { ActionError, isGuideError, reasonOf } from "../../core/errors.ts";
 import type { Pace } from "../../core/fields.ts";
 import { LIMITS } from "../../core/limits.ts";
+import { poll } from "../../core/timing.ts";
 import type { Tenant } from "../../core/tunnel.ts";
 import { joinUrl, originOf } from "../../core/urls.ts";
 import type { Named, Strings } from "../../strings/index.ts";
 import { tenantOrigin } from "../browser/tab.ts";
 import { Finder, type Found } from "./finder.ts";
 import type { GuardedTab } from "./guarded-tab.ts";
-import { highlight, holdsFocus, scrollTo } from "./in-page.ts";
+import { highlight, scrollTo } from "./in-page/show.ts";
 import * as input from "./input.ts";
 import { navigate } from "./navigate.ts";
 
 const HIGHLIGHT_MS = 450;
+const RENDER_MS = 50;
 
 export function urlOf(tenant: Tenant, path: Named): string {
   const url = path.value.startsWith("/") ? joinUrl(tenant.base_url, path.value) : path.value;
@@ -49,16 +51,13 @@ export class Driver implements Page {
   fill(target: Target, text: string): Promise<void> {
     return this.#step("fill", target.name, async () => {
       await this.#pointOut(target);
-      const found = await this.#finder.find(target, "type");
-      if (found.control === "select") return this.#selectNative(target, found, text);
-      if (found.control === "picker")
-        return void (await this.#tab.act(() => found.locator.fill(text, this.#patience())));
-      if (!found.control) throw this.#finder.failure(target.name, "is not a field that takes text", 0);
-      if (!this.#natural) return input.insert(this.#tab, text);
-      return input.typeOut(this.#tab, text, async () => {
-        if (await this.#tab.read(() => found.locator.evaluateAll(holdsFocus))) return;
-        throw new ActionError(`${target.name} lost the focus, so nothing more was typed. Press again.`);
+      const found = await this.#finder.find(target, "type", async (field) => {
+        if (field.control !== "text") return true;
+        return this.#natural ? input.typeOut(this.#tab, field, text) : input.insert(this.#tab, text);
       });
+      if (found.control === "select") await this.#selectNative(target, found, text);
+      if (found.control === "picker") await this.#tab.act(() => found.locator.fill(text, this.#tab.patience));
+      if (!found.control) throw this.#finder.failure(target.name, "is not a field that takes text", 0);
     });
   }
 
@@ -119,7 +118,7 @@ export class Driver implements Page {
   scroll(target: Target): Promise<void> {
     return this.#step("scroll", target.name, async () => {
       const { locator } = await this.#finder.find(target, "look");
-      await this.#tab.act(() => locator.evaluate(scrollTo, this.#natural, this.#patience()));
+      await this.#tab.act(() => locator.evaluate(scrollTo, this.#natural, this.#tab.patience));
       if (this.#natural) await this.#tab.pause(HIGHLIGHT_MS);
     });
   }
@@ -129,7 +128,7 @@ export class Driver implements Page {
       const ms = target.timeoutMs ?? LIMITS.findMs;
       let count = 0;
       const holds = async (): Promise<boolean> => {
-        count = (await this.#finder.look(target, { intent: "look", containing: text }, true)).found?.count ?? 0;
+        count = await this.#count(target, text);
         // Nothing is there while a page loads, which says nothing of whether it has gone.
         return count >= atLeast && count <= (atMost ?? count) && (count > 0 || !this.#tab.loading);
       };
@@ -147,6 +146,17 @@ export class Driver implements Page {
       target.name,
       async () => (await this.#finder.look(target, { intent: "look" }, true)).found?.text,
     );
+  }
+
+  count(target: Target, text: string): Promise<number> {
+    return this.#step("count", target.name, () => this.#count(target, text));
+  }
+
+  async settle(): Promise<void> {
+    const { activity } = this.#tab.tab;
+    if (!activity.fetching) return;
+    await poll(LIMITS.findMs / 2, () => !activity.fetching, this.#tab.control.signal);
+    await this.#tab.pause(RENDER_MS);
   }
 
   async until(ms: number, condition: () => Promise<boolean>): Promise<boolean> {
@@ -167,22 +177,22 @@ export class Driver implements Page {
     }
   }
 
-  #patience(): { timeout: number; signal: AbortSignal } {
-    return { timeout: LIMITS.findMs, signal: this.#tab.control.signal };
+  async #count(target: Target, containing: string | undefined): Promise<number> {
+    return (await this.#finder.look(target, { intent: "look", containing }, true)).found?.count ?? 0;
   }
 
   /** At the natural pace, shows the audience where the next thing will happen. */
   async #pointOut(target: Target): Promise<void> {
     if (!this.#natural) return;
     const { locator } = await this.#finder.find(target, "look");
-    await this.#tab.read(() => locator.evaluate(highlight, HIGHLIGHT_MS - 50, this.#patience()));
+    await this.#tab.read(() => locator.evaluate(highlight, HIGHLIGHT_MS - 50, this.#tab.patience));
     await this.#tab.pause(HIGHLIGHT_MS);
   }
 
   async #selectNative(target: Target, { locator }: Found, option: string): Promise<void> {
     const select = locator.locator("xpath=descendant-or-self::select | self::label[not(.//select)]");
     await this.#tab
-      .act(() => select.selectOption(option, this.#patience()))
+      .act(() => select.selectOption(option, this.#tab.patience))
       .catch((error: unknown) => {
         throw isGuideError(error) ? error : this.#noOption(target, option);
       });

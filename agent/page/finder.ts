@@ -5,7 +5,9 @@ import { LIMITS } from "../../core/limits.ts";
 import { seconds } from "../../core/timing.ts";
 import type { Selector } from "../../strings/index.ts";
 import type { GuardedTab } from "./guarded-tab.ts";
-import { matchNatively, type Query, type Sighting, sight } from "./in-page.ts";
+import { guardClick, guardTyping } from "./in-page/guards.ts";
+import { reach } from "./in-page/reach.ts";
+import { matchNatively, type Query, type Sighting, sight } from "./in-page/sight.ts";
 
 export interface Found extends Sighting {
   locator: Locator;
@@ -15,6 +17,13 @@ export interface Found extends Sighting {
 export type Look = { found: Found } | { found?: undefined; name: string; problem: string };
 
 type Question = Omit<Query, "origins">;
+
+/** `sight` with its helpers, as one function that can be sent to the page. Only our own source goes into it. */
+const sightInPage = new Function(
+  "matches",
+  "query",
+  `return (${sight})(matches, query, { reach: ${reach}, guardClick: ${guardClick}, guardTyping: ${guardTyping} })`,
+) as (matches: Element[], query: Query) => Sighting;
 
 const INVALID = /pars(e|ing)|selector|Unknown engine|Unexpected token|SyntaxError|Unknown attribute|not a valid/i;
 
@@ -34,9 +43,7 @@ export class Finder {
       if (!holder.found) return holder;
       scope = holder.found.locator.contentFrame();
     }
-    const look = await this.#among(scope, target, { ...question, showing: target.showing }, several);
-    if (look.found) this.#tab.stopWatchingFetches();
-    return look;
+    return this.#among(scope, target, { ...question, showing: target.showing }, several);
   }
 
   /** Waits for the one element, free of obstacles. If `use` returns false, it wasn't ready and the wait goes on. */
@@ -46,7 +53,7 @@ export class Finder {
     const found = await this.#tab.waitFor(ms, async () => {
       const look = await this.look(target, { intent });
       if (look.found && !look.found.obstacle && (!use || (await use(look.found)))) return look.found;
-      complaint = look.found ? { name: target.name, problem: `is ${look.found.obstacle ?? "still moving"}` } : look;
+      complaint = look.found ? { name: target.name, problem: `is ${look.found.obstacle ?? "still changing"}` } : look;
       return undefined;
     });
     if (!found) throw this.failure(complaint.name, complaint.problem, ms);
@@ -64,7 +71,7 @@ export class Finder {
     if (scope !== this.#tab.page || /^[\w:-]+=|>>/.test(selector)) return undefined;
     const matches = `(${matchNatively})(${JSON.stringify(selector)})`;
     return this.#tab.page.evaluate(
-      `((matches) => matches && (${sight})(matches, ${JSON.stringify(query)}))(${matches})`,
+      `((matches) => matches && (${sightInPage})(matches, ${JSON.stringify(query)}))(${matches})`,
     );
   }
 
@@ -76,7 +83,7 @@ export class Finder {
     for (const alternative of alternatives) {
       const all = scope.locator(alternative);
       const seen = await this.#tab
-        .read(async () => (await this.#natively(scope, alternative, query)) ?? all.evaluateAll(sight, query))
+        .read(async () => (await this.#natively(scope, alternative, query)) ?? all.evaluateAll(sightInPage, query))
         .catch((error: unknown) => {
           if (isGuideError(error)) throw error;
           if (/crashed/i.test(reasonOf(error))) throw new ActionError("The tenant tab has crashed. Reload it.");

@@ -1,30 +1,34 @@
-import type { Page, Request } from "playwright-core";
+import type { Page } from "playwright-core";
 import { ActionError, type GuideError, isGuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
-import { abortable, pollInterval, sleep, stopwatch } from "../../core/timing.ts";
+import { abortable, pollInterval, sleep, stopwatch, within } from "../../core/timing.ts";
 import { originOf, withoutQuery } from "../../core/urls.ts";
 import type { Tab } from "../browser/tab.ts";
 import type { RunControl } from "../run-control.ts";
 
 /** Chrome holds a call back while the tab navigates, so one this slow was waiting on a page. */
 const HELD_MS = 500;
+/** How much longer a wait may last while data is on its way. It is short, since some apps never stop fetching. */
+const FETCH_GRACE_MS = 1_500;
 
 /** Every call that a run makes to its tab goes through here, and is made only if it is still safe and wanted. */
 export class GuardedTab {
+  readonly tab: Tab;
   readonly page: Page;
   readonly control: RunControl;
   /** Where the run may read and type. */
   readonly origins: string[];
+  /** For the few things that are left to Playwright. */
+  readonly patience: { timeout: number; signal: AbortSignal };
   /** What the last look at the page found. */
   loading = false;
-  readonly #tab: Tab;
-  readonly #fetching = new Set<Request>();
 
   constructor(tab: Tab, control: RunControl, origins: string[]) {
-    this.#tab = tab;
+    this.tab = tab;
     this.page = tab.page;
     this.control = control;
     this.origins = origins;
+    this.patience = { timeout: LIMITS.findMs, signal: control.signal };
   }
 
   get url(): string {
@@ -33,7 +37,7 @@ export class GuardedTab {
 
   /** For navigation, which may start from anywhere. */
   async anywhere<T>(work: () => Promise<T>): Promise<T> {
-    const { dialog } = this.#tab;
+    const { dialog } = this.tab;
     dialog.throwIfAborted();
     try {
       return await this.control.step(() => abortable(work(), dialog));
@@ -42,10 +46,18 @@ export class GuardedTab {
     }
   }
 
-  read<T>(work: () => Promise<T>): Promise<T> {
-    return this.anywhere(() => {
+  /** Fails if the page neither answers within `ms` nor is loading. */
+  read<T>(work: () => Promise<T>, ms: number = LIMITS.findMs): Promise<T> {
+    return this.anywhere(async () => {
       if (this.page.isClosed() || !this.origins.includes(originOf(this.page.url()) ?? "")) throw this.#gone();
-      return work();
+      const answer = work().then((value) => ({ value }));
+      for (let wasLoading = true; wasLoading; ) {
+        const answered = await within(ms, answer);
+        if (answered) return answered.value;
+        wasLoading = this.tab.activity.loading;
+      }
+      this.tab.onStuck?.();
+      throw new ActionError(`${this.url} is not responding. Reload the tab, then press again.`);
     });
   }
 
@@ -57,9 +69,9 @@ export class GuardedTab {
         sent = true;
         this.control.acted = true;
         return work();
-      });
+      }, LIMITS.loadMs);
     } catch (error) {
-      const interrupted = this.#tab.dialog.aborted || this.page.isClosed();
+      const interrupted = this.tab.dialog.aborted || this.page.isClosed();
       if (sent && interrupted && !this.control.signal.aborted) return undefined;
       throw error;
     }
@@ -71,42 +83,25 @@ export class GuardedTab {
 
   /** Asks until there is an answer. Time in which the page is loading doesn't count towards `ms`, up to a limit. */
   async waitFor<T>(ms: number, ask: () => Promise<T | undefined>): Promise<T | undefined> {
+    const { activity } = this.tab;
     const total = stopwatch();
+    let grace = FETCH_GRACE_MS;
     for (let waited = 0; ; ) {
       const lap = stopwatch();
       const answer = await ask();
       if (answer !== undefined) return answer;
       if (waited >= ms || total() >= ms + LIMITS.loadMs) return undefined;
       await this.pause(pollInterval(total()));
-      if (!this.loading && this.#fetching.size === 0 && lap() < HELD_MS) waited += lap();
+      if (this.loading || activity.loading || lap() >= HELD_MS) continue;
+      if (activity.fetching && grace > 0) grace -= lap();
+      else waited += lap();
     }
   }
 
-  /** An app that has just been opened is still loading while it fetches its data. */
-  watchFetches(): void {
-    this.stopWatchingFetches();
-    this.page.on("request", this.#started).on("requestfinished", this.#ended).on("requestfailed", this.#ended);
-    this.#watching = true;
-  }
-
-  stopWatchingFetches(): void {
-    if (!this.#watching) return;
-    this.page.off("request", this.#started).off("requestfinished", this.#ended).off("requestfailed", this.#ended);
-    this.#fetching.clear();
-    this.#watching = false;
-  }
-
-  #watching = false;
-
-  readonly #started = (request: Request): void => {
-    if (["fetch", "xhr", "script"].includes(request.resourceType())) this.#fetching.add(request);
-  };
-
-  readonly #ended = (request: Request): void => {
-    this.#fetching.delete(request);
-  };
-
   #gone(): GuideError {
+    if (this.page.url().startsWith("chrome-error:")) {
+      return new ActionError("The tenant's page did not load. Check the laptop's network, and reload the tab.");
+    }
     const fix = "If it went to sign in, press with a persona, and list that origin under login_origins.";
     return new ActionError(`The tab left the tenant or was closed, so nothing more was typed. ${fix}`);
   }

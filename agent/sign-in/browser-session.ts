@@ -1,7 +1,7 @@
 /** Takes a session out of the browser, and puts one in. The server is never told, so both stay valid. */
 import type { Route } from "playwright-core";
-import { originOf } from "../../core/urls.ts";
 import type { GuardedTab } from "../page/guarded-tab.ts";
+import { replacePage } from "../page/navigate.ts";
 import type { OriginStorage, Session } from "./session-store.ts";
 
 /** Answered by the agent itself: the request never leaves the browser. */
@@ -29,31 +29,23 @@ function writeStorage({ origin, storage }: { origin: string; storage?: OriginSto
 }
 
 /** Storage can be reached only from a page of its origin. This opens an empty one, with none of the app's code. */
-export async function openEmptyPage(tab: GuardedTab, origin: string): Promise<void> {
-  const { page } = tab;
+async function openEmptyPage(tab: GuardedTab, origin: string): Promise<void> {
   const url = origin + EMPTY_PAGE;
   const body = '<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,">';
   const answer = (route: Route): Promise<void> => route.fulfill({ contentType: "text/html", body });
-  await tab.anywhere(async () => {
-    tab.control.acted = true;
-    await page.route(url, answer);
-    await page.goto(url, { signal: tab.control.signal }).finally(() => page.unroute(url, answer));
-  });
-}
-
-/** Starts with the origin that the tab is on, which needs no navigation. */
-async function onEach(tab: GuardedTab, origins: string[], visit: (origin: string) => Promise<void>): Promise<void> {
-  const isHere = (origin: string): boolean => originOf(tab.page.url()) === origin;
-  for (const origin of origins.toSorted((a, b) => Number(isHere(b)) - Number(isHere(a)))) {
-    if (!isHere(origin)) await openEmptyPage(tab, origin);
-    await visit(origin);
+  await tab.anywhere(() => tab.page.route(url, answer));
+  try {
+    await replacePage(tab, url);
+  } finally {
+    const unrouted = tab.page.unroute(url, answer).catch(() => undefined);
+    await tab.anywhere(() => unrouted);
   }
 }
 
 /** The cookies that would be sent to the tenant or a sign-in origin. No other is kept or changed. */
 async function ownCookies(tab: GuardedTab): Promise<Session["cookies"]> {
   const hosts = tab.origins.map((origin) => new URL(origin).hostname);
-  const all = await tab.anywhere(() => tab.page.context().cookies());
+  const all = await tab.anywhere(() => tab.tab.jar.cookies());
   return all.filter(({ domain }) =>
     hosts.some((host) => (domain.startsWith(".") ? `.${host}`.endsWith(domain) : host === domain)),
   );
@@ -68,17 +60,22 @@ export interface Swap {
   keep?(session: Session): void;
 }
 
-/** Returns the session that the browser had. The tab must load a page afresh before it shows a new one. */
+/**
+ * Returns the session that the browser had, and leaves the tab on an empty page. The app is closed before anything is
+ * touched: it may refuse to close, or write its session back as it does.
+ */
 export async function swapSession(tab: GuardedTab, { origins, next, keep }: Swap): Promise<Session> {
-  const previous: Session = { cookies: await ownCookies(tab), storage: {} };
-  await onEach(tab, origins, async (origin) => {
+  const previous: Session = { cookies: [], storage: {} };
+  for (const origin of origins) {
+    await openEmptyPage(tab, origin);
+    previous.cookies = await ownCookies(tab);
     const found = await tab.read(() => tab.page.evaluate(readStorage));
     if (found.local.length + found.session.length > 0) previous.storage[origin] = found;
     keep?.(previous);
     if (next) await tab.act(() => tab.page.evaluate(writeStorage, { origin, storage: next.storage[origin] }));
-  });
+  }
   // Each is set to have expired, since clearing by filter may rewrite other sites' cookies.
   const changes = [...previous.cookies.map((cookie) => ({ ...cookie, expires: 1 })), ...(next?.cookies ?? [])];
-  if (next && changes.length > 0) await tab.anywhere(() => tab.page.context().addCookies(changes));
+  if (next && changes.length > 0) await tab.anywhere(() => tab.tab.jar.addCookies(changes));
   return previous;
 }

@@ -11,6 +11,7 @@ import type { CodeInbox } from "./code-inbox.ts";
 
 /** How long the tenant's server may take over each step of the form. */
 const SERVER_MS = 8_000;
+const GLANCE_MS = 250;
 
 export interface Form {
   page: Page;
@@ -46,7 +47,9 @@ export async function submitForm(form: Form): Promise<void> {
     throw new GuideError("AUTH_ERROR", `Raindrop refused ${signIn.email}. Check the persona's email in personas.yaml.`);
   }
   await page.expect({ ...secretField, timeoutMs: 0 });
-  await page.fill(secretField, expected ? await awaitCode(form, expected.code) : (password ?? ""));
+  const secret = expected ? await awaitCode(form, expected.code, isSignedIn) : password;
+  if (secret === undefined) return;
+  await page.fill(secretField, secret);
 
   // Some forms submit by themselves at the last digit.
   const submit = strings.selector("AUTH.SUBMIT_BUTTON");
@@ -78,9 +81,17 @@ function passwordOf({ env, signIn }: Form): string {
   throw new GuideError("PERSONA_ERROR", `${message}, and restart \`guide agent\`.`);
 }
 
-async function awaitCode({ control, signIn, leftMs }: Form, arrival: Promise<string>): Promise<string> {
-  const code = await control.step(() => within(leftMs(), arrival));
-  if (code) return code;
-  const fix = `Check Email Routing and mfa_senders, or send it to /personas/${signIn.persona_id}/code.`;
+/** Undefined if the presenter got there first, and typed the code into the page themselves. */
+async function awaitCode(
+  form: Form,
+  arrival: Promise<string>,
+  isSignedIn: () => Promise<boolean>,
+): Promise<string | undefined> {
+  const { control, signIn, leftMs } = form;
+  while (leftMs() > 0) {
+    const code = await control.step(() => within(Math.min(GLANCE_MS, leftMs()), arrival));
+    if (code || (await isSignedIn())) return code;
+  }
+  const fix = `Look for mail_ignored in the Worker's log, or POST it to /personas/${signIn.persona_id}/code.`;
   throw new GuideError("AUTH_MFA_FAILED", `No code for ${signIn.email} came in ${seconds(signIn.timeout_ms)}. ${fix}`);
 }

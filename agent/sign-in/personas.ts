@@ -1,12 +1,11 @@
-import type { Page as BrowserPage } from "playwright-core";
 import { LIMITS } from "../../core/limits.ts";
 import type { Tenant } from "../../core/tunnel.ts";
 import { originOf, withoutQuery } from "../../core/urls.ts";
 import { tenantOrigin } from "../browser/tab.ts";
 import { urlOf } from "../page/driver.ts";
 import type { GuardedTab } from "../page/guarded-tab.ts";
-import { navigate } from "../page/navigate.ts";
-import { openEmptyPage, SIGNED_OUT, swapSession } from "./browser-session.ts";
+import { replacePage } from "../page/navigate.ts";
+import { SIGNED_OUT, swapSession } from "./browser-session.ts";
 import { type Form, shownAddresses, submitForm } from "./form.ts";
 import { type Session, SessionStore } from "./session-store.ts";
 
@@ -19,8 +18,6 @@ export type SignInResult = "already" | "restored" | "signed_in";
 export class Personas {
   readonly sessions: SessionStore;
   readonly #tenant: Tenant;
-  /** Tabs share cookies, so one that hasn't loaded since the last switch shows a user that it no longer is. */
-  #lastSwitch: { at: number; page: BrowserPage } | undefined;
 
   constructor(state: string, tenant: Tenant) {
     this.#tenant = tenant;
@@ -33,8 +30,10 @@ export class Personas {
     const login = urlOf(this.#tenant, form.strings.path("AUTH.LOGIN"));
     const start = tab.page.url();
     const isOnTenant = originOf(start) === tenantOrigin(this.#tenant);
-    if (!isOnTenant || (await this.#isStale(tab))) await navigate(tab, isOnTenant ? start : home, true);
-    const current = await this.#whoIsShown(tab, form);
+    if (!isOnTenant) await replacePage(tab, home);
+    const current = await this.#whoIsSignedIn(tab, form);
+    // Noted before anything changes: at worst, a note that is wrong costs a reload.
+    this.sessions.noteInstalled(email);
     if (current?.includes(email)) return "already";
 
     const isLoginPage = withoutQuery(start) === withoutQuery(login) && (current?.length === 0 || start === login);
@@ -43,32 +42,39 @@ export class Personas {
     const saved = this.sessions.load(email);
     const origins = this.#originsWithStorage(tab, [saved, leaving ? this.sessions.load(leaving) : undefined]);
     const keep = (session: Session): unknown => leaving && this.sessions.save(leaving, session);
-    this.#lastSwitch = { at: Date.now(), page: tab.page };
-    const previous = await swapSession(tab, { origins, next: saved, keep });
-
-    if (saved) {
-      await navigate(tab, back, true);
-      if (await this.#isShownAfterLoad(tab, form, home)) return "restored";
-      this.sessions.forget(email);
-    }
+    const previous = await swapSession(tab, { origins, next: saved ?? SIGNED_OUT, keep });
     try {
-      await this.#replace(tab, SIGNED_OUT, login);
+      if (saved) {
+        // The page that the last persona was on may be a bare refusal for this one, which says nothing of the session.
+        for (const url of new Set([back, home])) {
+          await replacePage(tab, url);
+          const shown = await whoIsShown(tab, form);
+          if (shown?.includes(email)) return "restored";
+          if (shown) break;
+        }
+        await swapSession(tab, { origins: tab.origins, next: SIGNED_OUT });
+      }
+      await replacePage(tab, login);
       await submitForm(form);
     } catch (error) {
       // The presenter gets back what they had. After a cancel or a time-out this takes no step.
-      await this.#replace(tab, previous, back).catch(() => undefined);
+      await swapSession(tab, { origins: tab.origins, next: previous })
+        .then(() => replacePage(tab, back))
+        .catch(() => undefined);
       throw error;
     }
     this.sessions.save(email, await swapSession(tab, { origins: tab.origins }));
-    if (tab.page.url() !== back) await navigate(tab, back, true);
+    await replacePage(tab, back);
     return "signed_in";
   }
 
-  /** The thorough way: the app is closed first, since some write their session back as they unload. */
-  async #replace(tab: GuardedTab, session: Session, url: string): Promise<void> {
-    await openEmptyPage(tab, tenantOrigin(this.#tenant));
-    await swapSession(tab, { origins: tab.origins, next: session });
-    await navigate(tab, url, true);
+  /** Tabs share cookies, so a page from before the last switch, or one that Back brought up, shows the wrong user. */
+  async #whoIsSignedIn(tab: GuardedTab, form: Form): Promise<string[] | undefined> {
+    const shown = await whoIsShown(tab, form);
+    const installed = this.sessions.installed();
+    if (!shown?.length || installed === undefined || shown.includes(installed)) return shown;
+    await replacePage(tab, tab.page.url());
+    return whoIsShown(tab, form);
   }
 
   /** Reaching a sign-in origin's storage costs a navigation, spared where both sessions are known to have none. */
@@ -76,35 +82,20 @@ export class Personas {
     const matters = (origin: string): boolean => sessions.some((session) => !session || origin in session.storage);
     return tab.origins.filter((origin) => origin === tenantOrigin(this.#tenant) || matters(origin));
   }
-
-  async #isStale(tab: GuardedTab): Promise<boolean> {
-    const last = this.#lastSwitch;
-    return last !== undefined && last.page !== tab.page && (await ageOf(tab)) > Date.now() - last.at;
-  }
-
-  /** Empty if the sign-in form is showing; undefined if the page shows neither that nor a user. */
-  async #whoIsShown(tab: GuardedTab, form: Form): Promise<string[] | undefined> {
-    const look = async (): Promise<string[] | undefined> => {
-      const addresses = await shownAddresses(form);
-      const isKnown =
-        addresses.length > 0 || (await form.page.read(form.strings.selector("AUTH.EMAIL_INPUT"))) !== undefined;
-      return isKnown ? addresses : undefined;
-    };
-    return (await look()) ?? tab.waitFor(Math.max(LEAST_WAIT_MS, LIMITS.findMs - (await ageOf(tab))), look);
-  }
-
-  /** The page that the last persona was on may be a bare refusal for this one, which says nothing of the session. */
-  async #isShownAfterLoad(tab: GuardedTab, form: Form, home: string): Promise<boolean> {
-    let shown = await this.#whoIsShown(tab, form);
-    if (!shown && tab.page.url() !== home) {
-      await navigate(tab, home, true);
-      shown = await this.#whoIsShown(tab, form);
-    }
-    return shown?.includes(form.signIn.email.toLowerCase()) ?? false;
-  }
 }
 
-/** How long ago the tab's page began to load. */
-function ageOf(tab: GuardedTab): Promise<number> {
-  return tab.read(() => tab.page.evaluate(() => Date.now() - performance.timeOrigin).catch(() => 0));
+/** Empty if the sign-in form is showing; undefined if the page shows neither that nor a user. */
+async function whoIsShown(tab: GuardedTab, form: Form): Promise<string[] | undefined> {
+  const user = async (): Promise<string[] | undefined> => {
+    const addresses = await shownAddresses(form);
+    return addresses.length > 0 ? addresses : undefined;
+  };
+  const userOrForm = async (): Promise<string[] | undefined> => {
+    const shown = await user();
+    if (shown || (await form.page.read(form.strings.selector("AUTH.EMAIL_INPUT"))) === undefined) return shown;
+    // Some apps show the form until they have heard who is signed in.
+    return (await tab.waitFor(LEAST_WAIT_MS, user)) ?? [];
+  };
+  const ageMs = (): Promise<number> => tab.read(() => tab.page.evaluate(() => performance.now()).catch(() => 0));
+  return (await userOrForm()) ?? tab.waitFor(Math.max(LEAST_WAIT_MS, LIMITS.findMs - (await ageMs())), userOrForm);
 }

@@ -1,20 +1,8 @@
 import { createHash } from "node:crypto";
-import { rmSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { cookieSchema } from "../browser/cookies.ts";
 import { readStored, writePrivate } from "../state.ts";
-
-const cookie = z.object({
-  name: z.string(),
-  value: z.string(),
-  domain: z.string(),
-  path: z.string(),
-  expires: z.number(),
-  httpOnly: z.boolean(),
-  secure: z.boolean(),
-  sameSite: z.enum(["Strict", "Lax", "None"]),
-  partitionKey: z.string().optional(),
-});
 
 const entries = z.array(z.tuple([z.string(), z.string()]));
 const storage = z.object({ local: entries, session: entries });
@@ -22,9 +10,11 @@ export type OriginStorage = z.infer<typeof storage>;
 
 const fileSchema = z.object({
   version: z.literal(1),
-  cookies: z.array(cookie),
+  cookies: z.array(cookieSchema),
   storage: z.record(z.string(), storage),
 });
+
+const installedSchema = z.object({ version: z.literal(1), email: z.string() });
 
 /** What makes the browser one person to the tenant. `storage` is by origin, and leaves out the empty ones. */
 export type Session = Omit<z.infer<typeof fileSchema>, "version">;
@@ -33,10 +23,12 @@ export type Session = Omit<z.infer<typeof fileSchema>, "version">;
 export class SessionStore {
   readonly #folder: string;
   readonly #tenant: string;
+  readonly #installedPath: string;
 
   constructor(state: string, tenantOrigin: string) {
     this.#folder = join(state, "sessions");
     this.#tenant = tenantOrigin;
+    this.#installedPath = join(state, "last-persona.json");
   }
 
   load(email: string): Session | undefined {
@@ -47,8 +39,13 @@ export class SessionStore {
     writePrivate(this.#pathOf(email), JSON.stringify({ ...session, version: 1 }));
   }
 
-  forget(email: string): void {
-    rmSync(this.#pathOf(email), { force: true });
+  /** Whose session was last put into the browser. */
+  installed(): string | undefined {
+    return readStored(this.#installedPath, installedSchema)?.email;
+  }
+
+  noteInstalled(email: string): void {
+    if (this.installed() !== email) writePrivate(this.#installedPath, JSON.stringify({ version: 1, email }));
   }
 
   #pathOf(email: string): string {

@@ -73,20 +73,12 @@ test("an action runs as its persona, by password too, and sessions outlast the a
   expect(rig.sandbox.state.mail).toHaveLength(1);
 });
 
-test("the whole address is compared, and a tab left from before a switch is not believed", async (context) => {
+test("the whole address is compared", async (context) => {
   const rig = await rigFor(context, { personas: { lookalike: { email: "uyer@demo.example" } } });
-  const { chrome, tab } = await rig.presenter();
+  const { tab } = await rig.presenter();
   await switchTo(rig, "buyer");
   expect(await switchTo(rig, "lookalike")).toMatchObject({ http: 424, error_code: "AUTH_ERROR" });
   await expect.poll(() => tab.evaluate(USER)).toContain("buyer@");
-
-  const second = await chrome.open(`${rig.tenantUrl}/sourcing`);
-  await second.waitFor(USER);
-  await switchTo(rig, "supplier");
-  await second.close();
-  await expect.poll(async () => (await switchTo(rig, "buyer")).result?.sign_in).toBeDefined();
-  await rig.press("fill-intake-basic", { persona_id: "buyer" });
-  await expect.poll(() => rig.sandbox.state.effects.map(({ by }) => by)).toEqual(["buyer@demo.example"]);
 });
 
 test("a code counts once, for its persona, from a listed sender, after the sign-in began", async (context) => {

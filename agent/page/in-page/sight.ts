@@ -1,4 +1,6 @@
-/** Functions that run inside the tenant's page. Each is sent as text, so none may use anything outside itself. */
+/** This folder's functions run inside the tenant's page. Each is sent as text, so it can use only its arguments. */
+import type { guardClick, guardTyping } from "./guards.ts";
+import type { Point, reach } from "./reach.ts";
 
 export interface Query {
   /** `type` also focuses the field and selects its text. `point` finds where the mouse can reach it. */
@@ -19,16 +21,24 @@ export interface Sighting {
   control?: "text" | "picker" | "select";
   checked?: boolean;
   obstacle?: "disabled" | "read-only" | "covered by another element" | "unable to take the focus";
-  point?: { x: number; y: number };
+  point?: Point;
   animating?: boolean;
   inFrame?: boolean;
 }
 
-export function sight(matches: Element[], { intent, origins, showing, containing }: Query): Sighting {
+export interface Helpers {
+  reach: typeof reach;
+  guardClick: typeof guardClick;
+  guardTyping: typeof guardTyping;
+}
+
+export function sight(matches: Element[], query: Query, helpers: Helpers): Sighting {
+  const { intent, origins, showing, containing } = query;
   const inFrame = window !== window.top;
   // The tab may have left the tenant since the agent last heard. Then there is nothing here for us.
   if (!inFrame && !origins.includes(location.origin)) return { loading: true, count: 0, index: -1 };
   const tidy = (text: string | null): string => (text ?? "").replace(/\s+/g, " ").trim();
+  const fold = (text: string | null): string => tidy(text).toLowerCase();
   const isField = (each: unknown): each is HTMLInputElement | HTMLTextAreaElement =>
     each instanceof HTMLInputElement || each instanceof HTMLTextAreaElement;
   const textOf = (each: Element): string =>
@@ -40,15 +50,15 @@ export function sight(matches: Element[], { intent, origins, showing, containing
     return width > 0 && height > 0 && visibility === "visible" && each.checkVisibility();
   };
   const shows = (node: Node, wanted: string): boolean => {
-    const text = tidy(node.textContent).toLowerCase();
+    const text = fold(node.textContent);
     const isWhole = text.startsWith(wanted) && /^( ?[(|·•:]| [-–—] |$)/.test(text.slice(wanted.length));
     return isWhole || (text.includes(wanted) && [...node.childNodes].some((child) => shows(child, wanted)));
   };
   const visible = matches.filter(
     (each) =>
       isVisible(each) &&
-      (showing === undefined || shows(each, tidy(showing).toLowerCase())) &&
-      (containing === undefined || textOf(each).includes(tidy(containing))),
+      (showing === undefined || shows(each, fold(showing))) &&
+      (containing === undefined || fold(textOf(each)).includes(fold(containing))),
   );
   const [element] = visible;
   const loading = document.readyState !== "complete";
@@ -88,103 +98,21 @@ export function sight(matches: Element[], { intent, origins, showing, containing
     const active = root instanceof Document || root instanceof ShadowRoot ? root.activeElement : null;
     // A modal that traps the focus would otherwise be given our text.
     if (!field.contains(active)) return { ...seen, obstacle: "unable to take the focus" };
-    if (intent === "type" && isField(control)) control.select();
-    else if (intent === "type") getSelection()?.selectAllChildren(control);
+    if (intent === "focus") return seen;
+    if (isField(control)) control.select();
+    else getSelection()?.selectAllChildren(control);
+    if (!inFrame) helpers.guardTyping(field);
     return seen;
   }
 
   if (intent === "click" && isDisabled(element)) return { ...seen, obstacle: "disabled" };
   const receivers = [element.closest("button, a[href], [role=button]") ?? element, ...(input?.labels ?? [])];
-  const isWithin = (node: Node | null, holders: Node[]): boolean => {
-    if (!node) return false;
-    const slot = node instanceof Element ? node.assignedSlot : null;
-    return (
-      holders.includes(node) || isWithin(slot ?? (node instanceof ShadowRoot ? node.host : node.parentNode), holders)
-    );
-  };
-  const reach = (): Sighting["point"] => {
-    const box =
-      [...element.getClientRects()].find(({ width, height }) => width * height > 0) ?? element.getBoundingClientRect();
-    const x = (Math.max(box.left, 0) + Math.min(box.right, innerWidth)) / 2;
-    const y = (Math.max(box.top, 0) + Math.min(box.bottom, innerHeight)) / 2;
-    let hit = document.elementFromPoint(x, y);
-    for (let deeper = hit?.shadowRoot?.elementFromPoint(x, y); deeper && deeper !== hit; ) {
-      hit = deeper;
-      deeper = hit.shadowRoot?.elementFromPoint(x, y);
-    }
-    // Slotted text is reported as its host, though the click goes to what the host's shadow puts around it.
-    const isSlotted = hit?.shadowRoot?.elementsFromPoint(x, y).includes(element) === true;
-    return isSlotted || isWithin(hit, receivers) ? { x, y } : undefined;
-  };
-  let point = reach();
-  if (!point) {
-    element.scrollIntoView({ block: "center", inline: "center", behavior: "instant" });
-    point = reach();
-  }
+  const point = helpers.reach(element, receivers);
   if (!point) return { ...seen, obstacle: "covered by another element" };
-  const animating = document
-    .getAnimations()
-    .some(
-      ({ effect, playState }) =>
-        playState === "running" && effect instanceof KeyframeEffect && effect.target?.contains(element),
-    );
-  if (intent === "click" && !inFrame) {
-    // The page can change before the click arrives. If its first event is then aimed elsewhere, all of it is swallowed.
-    const armed = new AbortController();
-    const key = Symbol.for("guide.click");
-    let missed: boolean | undefined;
-    const disarm = (): boolean => {
-      armed.abort();
-      clearTimeout(timer);
-      Reflect.deleteProperty(window, key);
-      return missed === true;
-    };
-    const watch = (event: Event): void => {
-      if (!event.isTrusted) return;
-      missed ??= isDisabled(element) || !receivers.some((each) => event.composedPath().includes(each));
-      if (!missed) return;
-      event.preventDefault();
-      event.stopImmediatePropagation();
-    };
-    Reflect.get(window, key)?.();
-    // If the agent dies now, the presenter's own clicks must soon get through again.
-    const timer = setTimeout(() => armed.abort(), 1_000);
-    for (const type of [
-      "pointerdown",
-      "mousedown",
-      "pointerup",
-      "mouseup",
-      "click",
-      "auxclick",
-      "dblclick",
-      "contextmenu",
-    ]) {
-      addEventListener(type, watch, { capture: true, signal: armed.signal });
-    }
-    Reflect.set(window, key, disarm);
-  }
-  return { ...seen, point, animating };
-}
-
-/** Removes what `sight` set up for a click, and tells whether the click was swallowed. */
-export function clickWasSwallowed(): boolean {
-  return Reflect.get(window, Symbol.for("guide.click"))?.() === true;
-}
-
-/** An animation, unlike a style or an overlay, leaves nothing in the page. */
-export function highlight(element: Element, ms: number): void {
-  element.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "smooth" });
-  const ring = { outline: "3px solid rgb(37 99 235 / 90%)", outlineOffset: "2px" };
-  const faded = { outline: "3px solid rgb(37 99 235 / 0%)", outlineOffset: "6px" };
-  element.animate([faded, ring, ring, faded], ms);
-}
-
-export function scrollTo(element: Element, smooth: boolean): void {
-  element.scrollIntoView({ block: "center", behavior: smooth ? "smooth" : "instant" });
-}
-
-export function holdsFocus(matches: Element[]): boolean {
-  return matches.some((each) => each.matches(":focus-within") || each.closest("[contenteditable]:focus") !== null);
+  const moves = ({ effect, playState }: Animation): boolean =>
+    playState === "running" && effect instanceof KeyframeEffect && effect.target?.contains(element) === true;
+  if (intent === "click" && !inFrame) helpers.guardClick(receivers, point, () => isDisabled(element));
+  return { ...seen, point, animating: document.getAnimations().some(moves) };
 }
 
 /** What Playwright would match; undefined unless the browser is sure to agree: plain CSS, and no shadow root. */
@@ -195,4 +123,8 @@ export function matchNatively(selector: string): Element[] | undefined {
   } catch {
     return undefined;
   }
+}
+
+export function holdsFocus(matches: Element[]): boolean {
+  return matches.some((each) => each.matches(":focus-within") || each.closest("[contenteditable]:focus") !== null);
 }
