@@ -17,9 +17,14 @@ export interface CdpMessage {
 }
 
 /**
- * One connection to Chrome, shared with Playwright. Left to itself, Playwright attaches to every tab and waits for
- * each; here its request for that is answered without reaching Chrome, and it learns only of the tabs that we attach.
+ * Left to itself, Playwright attaches to every tab and waits for each, and keeps a record of requests that grows with
+ * each navigation. (The request for network events in activity.ts has params; Playwright's own has none.)
  */
+function isUnwanted({ method, sessionId, params }: CdpMessage): boolean {
+  return (method === "Target.setAutoAttach" && !sessionId) || (method === "Network.enable" && !params);
+}
+
+/** One connection to Chrome, shared with Playwright, which learns only of the tabs that we attach. */
 export class CdpSocket implements ConnectOverCDPTransport {
   onmessage?: (message: object) => void;
   onclose?: () => void;
@@ -56,9 +61,9 @@ export class CdpSocket implements ConnectOverCDPTransport {
 
   /** Playwright's way in. */
   send(message: CdpMessage): void {
-    if (message.method === "Target.setAutoAttach" && !message.sessionId) {
-      setImmediate(() => this.onmessage?.({ id: message.id, result: {} }));
-    } else this.#socket.send(JSON.stringify(message));
+    const { id, sessionId } = message;
+    if (isUnwanted(message)) setImmediate(() => this.onmessage?.({ id, sessionId, result: {} }));
+    else this.#socket.send(JSON.stringify(message));
   }
 
   close(): void {

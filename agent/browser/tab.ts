@@ -3,13 +3,17 @@ import { ActionError, BrowserError, type GuideError } from "../../core/errors.ts
 import type { Tenant } from "../../core/tunnel.ts";
 import { Activity } from "./activity.ts";
 import { type CookieJar, cookiesOf } from "./cookies.ts";
+import { type StubPage, stubByCdp, stubByRoute } from "./stub-page.ts";
 
 export interface Tab {
   readonly page: Page;
   readonly jar: CookieJar;
+  readonly stub: StubPage;
   readonly activity: Activity;
   /** Aborted for as long as one of the page's dialogs is open. */
   readonly dialog: AbortSignal;
+  /** Whether the page runs code as it is left. True where that can't be told. */
+  actsOnLeaving(): Promise<boolean>;
   stopLoading(): void;
   /** Called when the page has stopped answering. */
   onStuck?(): void;
@@ -50,6 +54,16 @@ export function watchDialogs(page: Page): () => AbortSignal {
   return () => controller.signal;
 }
 
+async function listensForLeaving(session: CDPSession): Promise<boolean> {
+  const listenersOf = async (expression: string): Promise<string[]> => {
+    const { objectId = "" } = (await session.send("Runtime.evaluate", { expression })).result;
+    const { listeners } = await session.send("DOMDebugger.getEventListeners", { objectId });
+    return listeners.map(({ type }) => type);
+  };
+  const types = await Promise.all(["window", "document"].map(listenersOf));
+  return types.flat().some((type) => /unload|pagehide|visibilitychange|freeze/.test(type));
+}
+
 /** Firefox and WebKit have no CDP session, and do without what needs one. */
 export async function createTab(page: Page, session: CDPSession | undefined, dialog: () => AbortSignal): Promise<Tab> {
   const activity = new Activity();
@@ -57,10 +71,12 @@ export async function createTab(page: Page, session: CDPSession | undefined, dia
   return {
     page,
     jar: session ? cookiesOf(session) : page.context(),
+    stub: session ? stubByCdp(session) : stubByRoute(page),
     activity,
     get dialog() {
       return dialog();
     },
+    actsOnLeaving: async () => !session || listensForLeaving(session).catch(() => true),
     stopLoading: () => void session?.send("Page.stopLoading").catch(() => undefined),
   };
 }

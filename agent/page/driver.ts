@@ -41,10 +41,9 @@ export class Driver implements Page {
   goto(path: Named): Promise<void> {
     return this.#step("goto", path.name, async () => {
       const status = await navigate(this.#tab, urlOf(this.#tenant, path));
-      await this.#tab.read(async () => {
-        if (!status || status < 400) return;
+      if (status >= 400) {
         throw new ActionError(`${this.#tab.url} answered HTTP ${status}. Check paths.${path.name} in strings.yaml.`);
-      });
+      }
     });
   }
 

@@ -4,11 +4,11 @@ import type { GuardedTab } from "./guarded-tab.ts";
 
 type Options = { waitUntil: "domcontentloaded"; timeout: number; signal: AbortSignal };
 
-async function load<T>(tab: GuardedTab, url: string, start: (options: Options) => Promise<T>): Promise<T | undefined> {
+async function load(tab: GuardedTab, url: string, start: (options: Options) => Promise<unknown>): Promise<void> {
   const { control } = tab;
   let isStarted = false;
   try {
-    return await tab.anywhere(() => {
+    await tab.anywhere(() => {
       isStarted = true;
       control.acted = true;
       return start({ waitUntil: "domcontentloaded", timeout: 0, signal: control.signal });
@@ -18,21 +18,36 @@ async function load<T>(tab: GuardedTab, url: string, start: (options: Options) =
     if (isStarted && control.signal.aborted) tab.tab.stopLoading();
     if (isGuideError(error)) throw error;
     // The app sent the tab on by itself, as to its sign-in page.
-    if (/interrupted by another navigation/.test(reasonOf(error))) return undefined;
+    if (/interrupted by another navigation/.test(reasonOf(error))) return;
     const cause = /net::\w+|NS_\w+/.exec(reasonOf(error))?.[0] ?? "the browser gave no reason";
     throw new ActionError(`${withoutQuery(url)} did not load (${cause}). Check the laptop's network and the tenant.`);
   }
 }
 
-/** Gives the HTTP status, if a document was loaded. */
-export async function navigate(tab: GuardedTab, url: string): Promise<number | undefined> {
-  return (await load(tab, url, (options) => tab.page.goto(url, options)))?.status();
+/** Runs in the page. */
+function httpStatus(): number {
+  const [entry] = performance.getEntriesByType("navigation");
+  return entry instanceof PerformanceNavigationTiming ? entry.responseStatus : 0;
+}
+
+/** Gives the page's HTTP status, or 0 where that isn't known. Throws if the tab ends up off the tenant. */
+export async function navigate(tab: GuardedTab, url: string): Promise<number> {
+  await load(tab, url, (options) => tab.page.goto(url, options));
+  return tab.read(() => tab.page.evaluate(httpStatus).catch(() => 0));
 }
 
 /** Always loads a document, and adds nothing to the tab's history. */
 export async function replacePage(tab: GuardedTab, url: string): Promise<void> {
   const { page } = tab;
-  const leave = (to: string): void => (location.href === to ? location.reload() : location.replace(to));
+  const leave = (to: string): void => {
+    // Going to this very document, or a fragment of it, would load nothing. replaceState also turns the page
+    // into a GET, so that the reload never sends a form again.
+    if (to.split("#")[0] !== location.href.split("#")[0]) location.replace(to);
+    else {
+      history.replaceState(null, "", to);
+      location.reload();
+    }
+  };
   await load(tab, url, ({ timeout, signal }) => {
     // Its document may be gone before the call can answer.
     page.evaluate(leave, url).catch(() => undefined);

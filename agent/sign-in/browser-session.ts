@@ -1,5 +1,5 @@
 /** Takes a session out of the browser, and puts one in. The server is never told, so both stay valid. */
-import type { Route } from "playwright-core";
+import { originOf } from "../../core/urls.ts";
 import type { GuardedTab } from "../page/guarded-tab.ts";
 import { replacePage } from "../page/navigate.ts";
 import type { OriginStorage, Session } from "./session-store.ts";
@@ -32,13 +32,13 @@ function writeStorage({ origin, storage }: { origin: string; storage?: OriginSto
 async function openEmptyPage(tab: GuardedTab, origin: string): Promise<void> {
   const url = origin + EMPTY_PAGE;
   const body = '<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,">';
-  const answer = (route: Route): Promise<void> => route.fulfill({ contentType: "text/html", body });
-  await tab.anywhere(() => tab.page.route(url, answer));
+  const stubbed = tab.tab.stub(url, body);
   try {
+    await tab.anywhere(() => stubbed);
     await replacePage(tab, url);
   } finally {
-    const unrouted = tab.page.unroute(url, answer).catch(() => undefined);
-    await tab.anywhere(() => unrouted);
+    // Calls keep their order, so this needs no wait, which an open dialog would make endless.
+    stubbed.then((end) => end()).catch(() => undefined);
   }
 }
 
@@ -61,15 +61,16 @@ export interface Swap {
 }
 
 /**
- * Returns the session that the browser had, and leaves the tab on an empty page. The app is closed before anything is
- * touched: it may refuse to close, or write its session back as it does.
+ * Returns the session that the browser had. The tab must then load a page afresh. An app that acts as it is left is
+ * closed before anything is touched: it may refuse to close, or write its session back as it does.
  */
 export async function swapSession(tab: GuardedTab, { origins, next, keep }: Swap): Promise<Session> {
   const previous: Session = { cookies: [], storage: {} };
   for (const origin of origins) {
-    await openEmptyPage(tab, origin);
-    previous.cookies = await ownCookies(tab);
-    const found = await tab.read(() => tab.page.evaluate(readStorage));
+    const isHere = originOf(tab.page.url()) === origin;
+    if (!isHere || (await tab.read(() => tab.tab.actsOnLeaving()))) await openEmptyPage(tab, origin);
+    const [cookies, found] = await Promise.all([ownCookies(tab), tab.read(() => tab.page.evaluate(readStorage))]);
+    previous.cookies = cookies;
     if (found.local.length + found.session.length > 0) previous.storage[origin] = found;
     keep?.(previous);
     if (next) await tab.act(() => tab.page.evaluate(writeStorage, { origin, storage: next.storage[origin] }));

@@ -125,7 +125,7 @@ export async function personaSwitch() {
         await page.reload({ waitUntil: "domcontentloaded" });
         await page.waitForFunction(() => document.querySelector("[data-test=current-user]"), null, { polling: 4 });
       };
-      const where = separateLoginOrigin ? "sign-in on another origin" : "sign-in on the tenant";
+      const where = separateLoginOrigin ? "storage on a sign-in origin too" : "sign-in on the tenant";
       const results = await race(
         { "page load, until the user shows": load, [`switch, ${where}`]: next },
         { between: () => sleep(250) },

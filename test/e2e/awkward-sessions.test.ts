@@ -58,6 +58,18 @@ test("a tab left from before a switch is not believed, even by a new agent", asy
   expect([await become("a"), await become("b"), signIns.length]).toEqual(["restored", "restored", 2]);
 });
 
+test("a switch on the answer to a form doesn't send the form again", async (context) => {
+  const { rig, tab, become } = await tenant(context);
+  const methods = [];
+  rig.site.pages["/order"] = (request, response) => {
+    methods.push(request.method);
+    rig.site.pages["/"](request, response);
+  };
+  await tab.evaluate(`document.body.innerHTML = '<form method="post" action="/order">'; document.forms[0].submit()`);
+  await tab.waitFor(`location.pathname === "/order" && ${USER}`);
+  expect([await become("b"), methods]).toEqual(["restored", ["POST", "GET"]]);
+});
+
 test("a page that refuses to be left keeps its session", async (context) => {
   const { tab, chrome, become } = await tenant(context);
   await tab.send("Page.enable");
