@@ -42,11 +42,11 @@ export async function submitForm(form: Form): Promise<void> {
   await page.fill(strings.selector("AUTH.EMAIL_INPUT"), signIn.email);
   const expected = byPassword ? undefined : await form.control.step(() => form.inbox.open());
   if (!byPassword || !(await shows(secretField))) await page.click(strings.selector("AUTH.SEND_CODE_BUTTON"));
-  await page.until(SERVER_MS, async () => (await shows(secretField)) || isRefused());
+  const isAnswered = async (): Promise<boolean> => (await shows(secretField)) || (await isRefused()) || isSignedIn();
+  if (!(await page.until(SERVER_MS, isAnswered))) await page.expect({ ...secretField, timeoutMs: 0 });
   if (await isRefused()) {
     throw new GuideError("AUTH_ERROR", `Raindrop refused ${signIn.email}. Check the persona's email in personas.yaml.`);
   }
-  await page.expect({ ...secretField, timeoutMs: 0 });
   const secret = expected ? await awaitCode(form, expected.code, isSignedIn) : password;
   if (secret === undefined) return;
   await page.fill(secretField, secret);
