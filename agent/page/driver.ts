@@ -15,6 +15,7 @@ import { navigate } from "./navigate.ts";
 
 const HIGHLIGHT_MS = 450;
 const RENDER_MS = 50;
+const FADE_MS = 1_000;
 
 export function urlOf(tenant: Tenant, path: Named): string {
   const url = path.value.startsWith("/") ? joinUrl(tenant.base_url, path.value) : path.value;
@@ -92,12 +93,15 @@ export class Driver implements Page {
       const inList = { frames: target.frames, timeoutMs: target.timeoutMs };
       const entry = { ...this.#strings.selector("WIDGETS.OPTION", { option }), ...inList };
       const isListed = async (): Promise<boolean> => (await this.read(entry)) !== undefined;
-      if (!(await isListed())) await input.click(this.#tab, this.#finder, target, {});
+      const wasShut = !(await isListed());
+      if (wasShut) await input.click(this.#tab, this.#finder, target, {});
       if (found.control === "text" && !(await isListed())) await this.fill(target, option);
       if (!(await this.until(target.timeoutMs ?? LIMITS.findMs, isListed))) throw this.#noOption(target, option);
       await this.click(entry);
       const stillOpen = { ...this.#strings.selector("WIDGETS.MULTIPLE_CHOICE_LIST"), ...inList };
       if ((await this.read(stillOpen)) !== undefined) await input.press(this.#tab, "Escape");
+      // A list that is still fading would be taken for the next one's.
+      if (wasShut) await this.until(FADE_MS, async () => !(await isListed()));
     });
   }
 

@@ -14,7 +14,8 @@ const pages = {
     <input id="date" type="date"><div id="rich" contenteditable>old</div>
     <label id="wrapped">Kind <select onchange="report(this.value)"><option>One<option value="2">Two</select></label>
     <div id="combo" role="combobox" onclick="list.hidden = false">Pick</div>
-    <ul id="list" role="listbox" hidden onclick="this.hidden = true; report(event.target.innerText)">
+    <ul id="list" role="listbox" hidden onclick="this.inert = true;
+      setTimeout(() => { this.hidden = true; this.inert = false }, 300); report(event.target.innerText)">
       <li role="option">Red wine<li role="option">Red</ul>
     <label id="box"><input type="checkbox" checked onchange="report(this.checked)"> Box</label>
     <p id="twice" style="margin-left: 900px" ondblclick="report('double')" onmouseenter="report('hovered')">Twice</p>
@@ -83,6 +84,7 @@ const ACTIONS = {
     { fill: "T.rich", with: "new" },
     { select: "T.wrapped", with: "Two" },
     { select: "T.combo", with: "Red" },
+    { select: "T.combo", with: "Red wine" },
     { check: "T.box" },
     { check: "T.box", checked: false },
     { hover: "T.twice" },
@@ -155,7 +157,17 @@ describe("steps", () => {
       ["chord", true],
       ["input", "", true],
     ];
-    expect(rig.site.reports).toEqual([...inputs, "2", "Red", false, "hovered", "double", "in a frame", "shadowed"]);
+    expect(rig.site.reports).toEqual([
+      ...inputs,
+      "2",
+      "Red",
+      "Red wine",
+      false,
+      "hovered",
+      "double",
+      "in a frame",
+      "shadowed",
+    ]);
     expect(await tab.evaluate("[date.value, rich.innerText, scrollY > 2000]")).toEqual(["2031-02-03", "new", true]);
   });
 
