@@ -63,7 +63,9 @@ function startOf(node: unknown, path: Path): number | undefined {
 }
 
 /** A value becomes a number or boolean only if it would print back the same: `0123` and `1.10` stay as typed. */
-function parseYaml(text: string, name: string): Source {
+function parseYaml(pasted: string, name: string): Source {
+  // Text copied from a web page can have no-break spaces where YAML needs plain ones.
+  const text = pasted.replace(/^[ \u00A0]*(-[ \u00A0]+)?([\w-]+:\u00A0+)?/gm, (lead) => lead.replaceAll("\u00A0", " "));
   const lines = new LineCounter();
   const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, schema: "core", merge: true });
   const at = (offset: number): string => `${name}:${Math.max(1, lines.linePos(offset).line)}`;

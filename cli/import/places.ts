@@ -5,7 +5,7 @@ import type { Entry, Report } from "./recording.ts";
 const CREDENTIAL = /token|secret|passw|pwd|ticket|signature|api.?key|session.?id|^(otp|jwt|sig|saml\w+)$/i;
 
 /** Where the step took the tab. A navigation inside a frame leaves the tab where it was. */
-export function destinationOf(entry: Entry): string | undefined {
+function destinationOf(entry: Entry): string | undefined {
   const asserted = entry.frame?.length ? undefined : entry.assertedEvents?.findLast(({ url }) => url)?.url;
   return asserted ?? (entry.type === "navigate" ? entry.url : undefined);
 }

@@ -49,7 +49,7 @@ export class Secrets {
   readonly #fields: Entry[];
   readonly #values: string[];
 
-  /** `entries` is the whole recording: a password typed on another site is as secret as any. */
+  /** `entries` is the whole recording: a password typed on another site is a secret too. */
   constructor(entries: Entry[], signInFields: string[]) {
     this.#signInFields = signInFields.map((selector) => selector.replace(/["']/g, ""));
     const named = entries.filter((entry) => this.#looksSecret(entry));

@@ -36,7 +36,7 @@ function translate(chain: Chain, use: Use, hints: Hints): string[] {
   return choices.reduce((starts, ends) => starts.flatMap((start) => ends.map((end) => `${start} >> ${end}`)));
 }
 
-/** The Recorder repeats `#id` and `[data-test="id"]` as XPath. */
+/** The Recorder repeats ids and test ids as XPath. */
 function isRepeatOfCss(chain: Chain, all: Chain[]): boolean {
   const [, name, value] = /^xpath\/\/\/\*\[@([\w-]+)="([^"]*)"\]$/.exec(chain.join(" ")) ?? [];
   const css = name === "id" ? `#${value}` : `[${name}=${value}]`;

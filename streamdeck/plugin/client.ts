@@ -28,7 +28,7 @@ interface Reply {
 }
 
 /** Why there is no point in calling, if so. */
-export function setUpProblem({ url, key }: Caller): Problem | undefined {
+function setUpProblem({ url, key }: Caller): Problem | undefined {
   if (!url || !key) return new Problem("Set up", "Enter the gateway's URL and a key from `guide key create`.");
   if (!originOf(url) || /[?#@]/.test(url)) {
     return new Problem("Wrong URL", "The URL is wrong. Give the gateway's address alone, as https://demo.example.");

@@ -82,6 +82,7 @@ describe("files as people save them", () => {
     ["UTF-16", utf16(`\uFEFF${text}`)],
     ["UTF-16, big-endian", utf16(`\uFEFF${text}`).swap16()],
     ["UTF-16 with no BOM", utf16(text)],
+    ["no-break spaces", text.replaceAll(" ", "\u00a0")],
     ["decomposed accents", text.normalize("NFD")],
   ])("%s", ([, content]) => {
     expect(configOf({ "strings.yml": content }).strings.texts.A.B).toBe("Café\ncrème\n");
