@@ -25,9 +25,9 @@ const pages = {
   "/intake": (_request, response) => held.push(response),
   "/hint": `${field('onblur="hint.hidden = false"')}<p id="hint" hidden style="height: 60px">Fine</p><p>${next()}`,
   "/redrawn": `${field('onchange="box.innerHTML += String()"')}<p id="box">${next()}`,
-  "/thief": `${field('onfocus="this.onfocus = null; setTimeout(() => other.focus())"')}
+  "/thief": `${field('onfocus="this.onfocus = null; queueMicrotask(() => other.focus())"')}
     <input id="other" oninput="report('stolen')">${next()}`,
-  "/replaced": `<p id="box">${field('onfocus="setTimeout(() => (box.innerHTML = spare.innerHTML))"')}</p>
+  "/replaced": `<p id="box">${field('onfocus="queueMicrotask(() => (box.innerHTML = spare.innerHTML))"')}</p>
     <template id="spare">${field()}</template>${next()}`,
   "/header": `<div style="position: fixed; inset: 0 0 35%"></div><div style="margin: 200vh 0">${INTAKE_FORM}</div>`,
   "/overlaid": `${field()}${next('onmouseover="veil.hidden = false"')}
