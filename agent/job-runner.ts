@@ -54,7 +54,7 @@ function actionOf(job: Job): { action: Action; params: Data } {
   throw outdated(job.action_id);
 }
 
-function needsOf(action: Action, job: Job, missing: TabNeeds["missing"]): TabNeeds {
+function tabNeedsOf(action: Action, job: Job, missing: TabNeeds["missing"]): TabNeeds {
   return {
     signedOutToo: action.navigates || job.sign_in !== undefined,
     missing: action.navigates ? missing : "fail",
@@ -63,7 +63,7 @@ function needsOf(action: Action, job: Job, missing: TabNeeds["missing"]): TabNee
 }
 
 export async function checkReady(job: Job, host: Host): Promise<Data> {
-  const tab = await host.browser.tab(needsOf(actionOf(job).action, job, "allow"));
+  const tab = await host.browser.tab(tabNeedsOf(actionOf(job).action, job, "allow"));
   tab?.dialog.throwIfAborted();
   return {};
 }
@@ -74,7 +74,7 @@ export async function runJob(job: Job, host: Host, run: Run): Promise<Data> {
   const tooSlow = (): GuideError =>
     new GuideError("ACTION_TIMEOUT", `${action.id} did not finish in ${seconds(job.timeout_ms)}, and was stopped.`);
   control.limit(LIMITS.actionMs, tooSlow);
-  const tab = await control.step(() => host.browser.tab(needsOf(action, job, "open")));
+  const tab = await control.step(() => host.browser.tab(tabNeedsOf(action, job, "open")));
   if (!tab) throw new Error("A run is always given a tab.");
   const guarded = new GuardedTab(tab, control, [tenantOrigin(host.tenant)]);
   const strings = createStrings(job.strings);

@@ -1,4 +1,5 @@
 /** The commands' side of the gateway's HTTP interface. */
+
 import { request as http } from "node:http";
 import { request as https } from "node:https";
 import { text } from "node:stream/consumers";
@@ -8,12 +9,12 @@ import { parseJson } from "../core/data.ts";
 import { readSetting } from "../core/env.ts";
 import { envelopeSchema } from "../core/envelope.ts";
 import { ConfigError, GuideError, isGuideError } from "../core/errors.ts";
+import { couldBeKey } from "../core/ids.ts";
+import { LIMITS } from "../core/limits.ts";
 import { httpUrl, joinUrl, originOf } from "../core/urls.ts";
 import { DEFAULTS } from "./defaults.ts";
 
 const LISTING_MS = 60_000;
-/** Longer than any run can be allowed, so that the gateway's answer always comes first. */
-const RUN_MS = 45 * 60_000;
 
 export interface Caller {
   url: string;
@@ -24,7 +25,7 @@ export function callerFromEnvironment(): Caller {
   const url = readSetting(process.env, "url") ?? httpUrl(DEFAULTS.bind, DEFAULTS.gatewayPort);
   const key = readSetting(process.env, "key");
   if (!originOf(url)) throw new ConfigError("RAINDROP_DEMO_URL must be a whole URL, such as https://demo.example.");
-  if (!key || !/^[!-~]+$/.test(key)) throw new ConfigError("Set RAINDROP_DEMO_KEY to a key from `guide key create`.");
+  if (!key || !couldBeKey(key)) throw new ConfigError("Set RAINDROP_DEMO_KEY to a key from `guide key create`.");
   return { url, key };
 }
 
@@ -34,7 +35,7 @@ function send(url: string, key: string | undefined, body: URLSearchParams | unde
       method: body ? "POST" : "GET",
       headers: key ? { Authorization: `Bearer ${key}` } : {},
       agent: proxyAgentFor(url),
-      signal: AbortSignal.timeout(body ? RUN_MS : LISTING_MS),
+      signal: AbortSignal.timeout(body ? LIMITS.answerMs : LISTING_MS),
     };
     let isSent = false;
     const fail = (error: unknown): void => {

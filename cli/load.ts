@@ -13,11 +13,12 @@ function secretNames({ personas }: Config): string[] {
 
 /** The secrets that personas name. Nothing else of the environment ever reaches the Worker. */
 export function secretsOf({ config, env }: Loaded): { secrets: Record<string, string>; missing: string[] } {
-  const names = secretNames(config);
-  return {
-    secrets: Object.fromEntries(
-      names.flatMap((name) => (readEnv(env, name) ? [[name, readEnv(env, name) ?? ""]] : [])),
-    ),
-    missing: names.filter((name) => !readEnv(env, name)),
-  };
+  const secrets: Record<string, string> = {};
+  const missing: string[] = [];
+  for (const name of secretNames(config)) {
+    const value = readEnv(env, name);
+    if (value) secrets[name] = value;
+    else missing.push(name);
+  }
+  return { secrets, missing };
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { own } from "../core/data.ts";
-import { isGuideError, reasonOf } from "../core/errors.ts";
+import { isGuideError, messageOf } from "../core/errors.ts";
 import { VERSION } from "../core/version.ts";
 
 const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
@@ -32,7 +32,7 @@ function throwOnExit(command: Command): void {
 /** 0 on success, 1 on failure, 2 on wrong usage. */
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const message = isGuideError(error) ? error.message : reasonOf(error);
+  const message = messageOf(error);
   const error_code = isGuideError(error) ? error.code : "UNHANDLED_EXCEPTION";
   if (process.argv.includes("--json")) console.log(JSON.stringify({ status: "error", error_code, message }, null, 2));
   console.error(message);

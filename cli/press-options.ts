@@ -37,7 +37,3 @@ export function fieldsOf({ host, persona, pace, param = [] }: PressOptions): [st
     ...param.map(([name, value]): [string, string] => [`params.${name}`, value]),
   ];
 }
-
-export function executePath(actionId: string): string {
-  return `/actions/${encodeURIComponent(actionId)}/execute`;
-}

@@ -21,6 +21,11 @@ export function readKeys(folder: string): Key[] {
   return file?.keys ?? [];
 }
 
+/** A key as it may be shown. */
+export function withoutHash({ hash: _hash, ...key }: Key): Omit<Key, "hash"> {
+  return key;
+}
+
 /** The new text is written to a lock file that then replaces the old: two commands at once lose no key. */
 export async function updateKeys(folder: string, change: (keys: Key[]) => Key[]): Promise<void> {
   const lock = join(folder, `${FILE}.lock`);

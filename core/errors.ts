@@ -87,6 +87,11 @@ export function reasonOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).split("\n", 1)[0] ?? "";
 }
 
+/** All of one of our own messages, and the first line of any other. */
+export function messageOf(error: unknown): string {
+  return isGuideError(error) ? error.message : reasonOf(error);
+}
+
 /** The `code` of a system error, such as ENOENT. */
 export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;

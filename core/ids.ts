@@ -27,6 +27,11 @@ export function newKey(): string {
   return `rdk_${hex(crypto.getRandomValues(new Uint8Array(24)))}`;
 }
 
+/** Whether pasted text could be a key at all, and so can go in a header. */
+export function couldBeKey(text: string): boolean {
+  return /^[!-~]+$/.test(text);
+}
+
 export async function hashKey(key: string): Promise<string> {
   return `sha256:${await sha256(key)}`;
 }

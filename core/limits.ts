@@ -11,6 +11,8 @@ export const LIMITS = {
   loadMs: 15_000,
   actionMs: 30_000,
   signInMs: 90_000,
+  /** How long our clients wait for a run. Longer than any is allowed, so the gateway's answer always comes first. */
+  answerMs: 45 * 60_000,
   graphqlMs: 10_000,
   /** A request that takes longer than this to arrive whole is stale. */
   arrivalMs: 5_000,

@@ -22,3 +22,7 @@ export function httpUrl(host: string, port: number): string {
 export function joinUrl(base: string, path: string): string {
   return `${base.replace(/\/+$/, "")}/${path.replace(/^\//, "")}`;
 }
+
+export function executePath(actionId: string): string {
+  return `/actions/${encodeURIComponent(actionId)}/execute`;
+}

@@ -1,6 +1,8 @@
 /** Finds, before anything runs, what a step file's schema can't: unknown names, bad templates, cycles, wrong order. */
-import { type Data, dig, isData, own } from "../../core/data.ts";
+
+import { type Data, dig, own } from "../../core/data.ts";
 import { jsonSchemaOf } from "../../core/fields.ts";
+import { propertiesOf } from "../../core/json-schema.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { flatten, type Step, type StepFile } from "../../core/steps.ts";
 import { isMalformed, references } from "../../core/template.ts";
@@ -157,10 +159,8 @@ class FileCheck {
     if (step.kind === "goto") use("paths", step.goto, "goto");
     if (step.kind === "graphql") {
       for (const source of this.#entry("graphql", step.graphql, [...at, "graphql"])) {
-        const { variables } = readOperation(source);
-        const required = variables.filter((variable) => variable.required).map(({ name }) => name);
         // Undeclared variables are no fault: an override may need fewer than the step offers.
-        this.#required("variable", required, step.variables, at);
+        this.#required("variable", readOperation(source).variables, step.variables, at);
       }
     }
     const action = step.kind === "run" ? this.#registry?.find(step.run) : undefined;
@@ -168,16 +168,17 @@ class FileCheck {
   }
 
   #call(schema: Data, given: Data | undefined, at: Path): void {
-    const known = isData(schema.properties) ? Object.keys(schema.properties) : [];
+    const params = propertiesOf(schema);
+    const known = params.map(({ name }) => name);
     for (const name of Object.keys(given ?? {})) {
       if (!known.includes(name)) this.#report([...at, "params", name], unknownName("param", name, known));
     }
-    this.#required("param", Array.isArray(schema.required) ? schema.required : [], given, at);
+    this.#required("param", params, given, at);
   }
 
-  #required(what: string, names: string[], given: Data | undefined, at: Path): void {
-    for (const name of names) {
-      if (dig(given, name) === undefined)
+  #required(what: string, declared: { name: string; required: boolean }[], given: Data | undefined, at: Path): void {
+    for (const { name, required } of declared) {
+      if (required && dig(given, name) === undefined)
         this.#report(at, `The ${what} "${name}" is required. Add it under ${what}s:.`);
     }
   }

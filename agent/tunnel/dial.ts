@@ -6,6 +6,7 @@ import WebSocket from "ws";
 import { parseJson } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
 import { ConfigError, GuideError, reasonOf, systemCode } from "../../core/errors.ts";
+import { couldBeKey } from "../../core/ids.ts";
 import { readGatewayMessage, TUNNEL_PATH, type Welcome } from "../../core/tunnel.ts";
 import { isLoopback, joinUrl, originOf } from "../../core/urls.ts";
 
@@ -57,7 +58,7 @@ async function refusal(response: IncomingMessage): Promise<Error> {
 
 /** Opens a tunnel as far as its welcome. A GuideError means that trying again is pointless; any other may pass. */
 export async function dial({ gateway, key }: Pairing): Promise<Dialled> {
-  if (!/^[!-~]+$/.test(key)) throw new ConfigError("That is not a key. Paste it as `guide key create` printed it.");
+  if (!couldBeKey(key)) throw new ConfigError("That is not a key. Paste it as `guide key create` printed it.");
   const url = joinUrl(gateway, TUNNEL_PATH);
   return new Promise((resolve, reject) => {
     const headers = { Authorization: `Bearer ${key}` };

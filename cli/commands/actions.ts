@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { isData } from "../../core/data.ts";
+import { propertiesOf } from "../../core/json-schema.ts";
 import { actionListSchema } from "../../core/listings.ts";
 import { call, callerFromEnvironment } from "../client.ts";
 import { type JsonOption, jsonOption } from "../options.ts";
@@ -10,10 +10,9 @@ export const command = new Command("actions")
   .addOption(jsonOption())
   .action(async (options: JsonOption) => {
     const actions = await call(callerFromEnvironment(), "/actions", actionListSchema);
-    const rows = actions.map(({ id, kind, destructive, description, params: { properties, required } }) => {
-      const names = Object.keys(isData(properties) ? properties : {});
-      const params = names.map((name) => (Array.isArray(required) && required.includes(name) ? name : `[${name}]`));
-      return [id, destructive ? `${kind}, destructive` : kind, description, params.join(" ")];
+    const rows = actions.map(({ id, kind, destructive, description, params }) => {
+      const names = propertiesOf(params).map(({ name, required }) => (required ? name : `[${name}]`));
+      return [id, destructive ? `${kind}, destructive` : kind, description, names.join(" ")];
     });
     print(options, actions, () => table([["ACTION", "KIND", "DOES", "PARAMS"], ...rows]));
   });

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { BUILT_IN_ACTIONS, createRegistry } from "../../actions/registry.ts";
+import { withoutHash } from "../../config/keys.ts";
 import type { Loaded } from "../../config/load.ts";
 import { load, secretsOf } from "../load.ts";
 import { type ConfigOption, configFolder, configOption, type JsonOption, jsonOption } from "../options.ts";
@@ -33,6 +34,6 @@ export const command = new Command("check")
     };
     const summary = Object.entries(counts).map(([what, all]) => `${what}: ${all.length}`);
     for (const note of notesOn(loaded)) console.error(`Note: ${note}`);
-    const keys = config.keys.map(({ hash: _hash, ...key }) => key);
+    const keys = config.keys.map(withoutHash);
     print(options, { ...config, keys, actions }, () => [`The configuration is valid (${summary.join(", ")}).`]);
   });

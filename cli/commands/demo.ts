@@ -1,12 +1,11 @@
 import { Command } from "commander";
 import { abortable } from "../../core/timing.ts";
-import { joinUrl } from "../../core/urls.ts";
+import { executePath, joinUrl } from "../../core/urls.ts";
 import { DEFAULTS } from "../defaults.ts";
 import { type Stage, type StageOptions, startStage } from "../demo/stage.ts";
 import { press, tour } from "../demo/tour.ts";
 import { withWranglersNode } from "../gateway/wrangler.ts";
 import { portFromEnvironment, portOption } from "../options.ts";
-import { executePath } from "../press-options.ts";
 import { remoteLink } from "../remote-link.ts";
 import { stopped, stopSignal } from "../stop-signal.ts";
 

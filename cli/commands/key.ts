@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { createRegistry } from "../../actions/registry.ts";
-import { readKeys, updateKeys } from "../../config/keys.ts";
+import { readKeys, updateKeys, withoutHash } from "../../config/keys.ts";
 import type { Config, Key } from "../../config/schema.ts";
 import { ConfigError } from "../../core/errors.ts";
 import { identifier } from "../../core/fields.ts";
@@ -71,7 +71,7 @@ const create = new Command("create")
   });
 
 const list = new Command("list").description("list the keys").action((options: ConfigOption & JsonOption) => {
-  const keys = readKeys(configFolder(options)).map(({ hash: _hash, ...key }) => key);
+  const keys = readKeys(configFolder(options)).map(withoutHash);
   const rows = keys.map((key) => [key.name, key.expires_at ?? "never", describeScope(key)]);
   print(options, keys, () => table([["KEY", "EXPIRES", "MAY"], ...rows]));
 });

@@ -1,9 +1,10 @@
 import { Command } from "commander";
 import { envelopeSchema } from "../../core/envelope.ts";
+import { executePath } from "../../core/urls.ts";
 import { call, callerFromEnvironment } from "../client.ts";
 import { type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
-import { describePress, executePath, fieldsOf, type PressOptions } from "../press-options.ts";
+import { describePress, fieldsOf, type PressOptions } from "../press-options.ts";
 
 export const command = describePress(new Command("run").description("run an action"))
   .addOption(jsonOption())

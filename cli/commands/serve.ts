@@ -4,7 +4,7 @@ import { Command } from "commander";
 import { folderStamp } from "../../config/folder.ts";
 import { readKeys } from "../../config/keys.ts";
 import { readEnv } from "../../core/env.ts";
-import { isGuideError, reasonOf } from "../../core/errors.ts";
+import { messageOf } from "../../core/errors.ts";
 import { sleep } from "../../core/timing.ts";
 import { DEFAULTS } from "../defaults.ts";
 import { type Deployment, type LocalGateway, startLocalGateway } from "../gateway/local-gateway.ts";
@@ -43,9 +43,7 @@ async function reload(folder: string, gateway: LocalGateway, served: Deployment)
       .catch(() => served.config.keys);
     const next = { ...served, config: { ...served.config, keys } };
     if (!isDeepStrictEqual(keys, served.config.keys)) await gateway.reload(next);
-    console.error(
-      `${isGuideError(error) ? error.message : reasonOf(error)}\nStill serving the last good configuration.`,
-    );
+    console.error(`${messageOf(error)}\nStill serving the last good configuration.`);
     return next;
   }
 }

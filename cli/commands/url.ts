@@ -1,13 +1,13 @@
 import { Command } from "commander";
-import { isData } from "../../core/data.ts";
 import { GuideError, isGuideError, RequestError } from "../../core/errors.ts";
+import { propertiesOf } from "../../core/json-schema.ts";
 import { type ActionList, actionListSchema } from "../../core/listings.ts";
-import { joinUrl } from "../../core/urls.ts";
+import { executePath, joinUrl } from "../../core/urls.ts";
 import { unknownName } from "../../core/validate.ts";
 import { type Caller, call, callerFromEnvironment, queryOf } from "../client.ts";
 import { type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
-import { describePress, executePath, fieldsOf, type PressOptions } from "../press-options.ts";
+import { describePress, fieldsOf, type PressOptions } from "../press-options.ts";
 
 /** Asks with the key in the URL, as the Stream Deck will. Undefined if the gateway can't be reached. */
 function actionsByUrl({ url, key }: Caller): Promise<ActionList | undefined> {
@@ -23,7 +23,7 @@ function check(actions: ActionList, actionId: string, params: string[]): void {
   const action = allowed.find(({ id }) => id === actionId);
   const ids = allowed.map(({ id }) => id);
   if (!action) throw new GuideError("ACTION_NOT_FOUND", unknownName("action for this key:", actionId, ids));
-  const known = Object.keys(isData(action.params.properties) ? action.params.properties : {});
+  const known = propertiesOf(action.params).map(({ name }) => name);
   const stray = params.find((name) => !known.includes(name));
   if (stray) throw new RequestError(unknownName("param", stray, known));
 }

@@ -7,11 +7,11 @@ import { envelopeSchema } from "../../core/envelope.ts";
 import { ActionError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { poll } from "../../core/timing.ts";
+import { executePath } from "../../core/urls.ts";
 import { ACCOUNTS } from "../../sandbox/accounts.ts";
 import { BUILT_IN } from "../../strings/built-in.ts";
 import { createStrings } from "../../strings/index.ts";
 import { type Caller, call } from "../client.ts";
-import { executePath } from "../press-options.ts";
 import type { Stage } from "./stage.ts";
 
 type Fields = Record<string, string>;

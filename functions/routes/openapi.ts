@@ -1,10 +1,12 @@
 /** The OpenAPI document, made from the schemas that validate requests. It is public, so it holds no configuration. */
+
 import { Hono } from "hono";
 import * as z from "zod";
 import { BUILT_IN_ACTIONS } from "../../actions/registry.ts";
-import { type Data, isData } from "../../core/data.ts";
+import type { Data } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
 import { jsonSchemaOf } from "../../core/fields.ts";
+import { propertiesOf } from "../../core/json-schema.ts";
 import * as listings from "../../core/listings.ts";
 import { PRODUCT, VERSION } from "../../core/version.ts";
 import type { App } from "../http/guards.ts";
@@ -23,12 +25,7 @@ function json(schema: Data): Data {
 }
 
 function queryOf(schema: z.ZodType): Data[] {
-  const { properties } = schemaOf(schema);
-  return Object.entries(isData(properties) ? properties : {}).map(([name, each]) => ({
-    name,
-    in: "query",
-    schema: each,
-  }));
+  return propertiesOf(schemaOf(schema)).map(({ name, schema: each }) => ({ name, in: "query", schema: each }));
 }
 
 interface Operation {

@@ -1,5 +1,7 @@
 /** Inputs for an action's params, built from its JSON Schema. */
-import { type Data, isData, own } from "../../core/data.ts";
+
+import { type Data, own } from "../../core/data.ts";
+import { propertiesOf } from "../../core/json-schema.ts";
 import type { ParamValue } from "../settings.ts";
 import { type Control, field, fill, plain } from "./dom.ts";
 
@@ -50,12 +52,10 @@ function inputFor(schema: Data, saved: string): Input {
 
 /** One row for each param. `onChange` gets all the values, with the blank ones left out. */
 export function paramRows(schema: Data, saved: Params, onChange: (params: Params) => void): HTMLElement[] {
-  const required: unknown[] = Array.isArray(schema.required) ? schema.required : [];
-  const params = Object.entries(isData(schema.properties) ? schema.properties : {}).map(([name, declared], index) => {
-    const property = isData(declared) ? declared : {};
+  const params = propertiesOf(schema).map(({ name, schema: property, required }, index) => {
     const input = inputFor(property, [own(saved, name) ?? ""].flat().join("\n"));
     const hasDefault = property.default !== undefined;
-    input.control.required = required.includes(name) && !hasDefault;
+    input.control.required = required && !hasDefault;
     const hints = [
       input.control.required && "Required",
       typeof property.description === "string" && property.description.replace(/\.$/, ""),

@@ -1,7 +1,9 @@
 /** All of the plugin's keys, the settings they share, and what a press of each kind does. */
+
 import type { KeyAction } from "@elgato/streamdeck";
 import { own } from "../../core/data.ts";
 import { deferred } from "../../core/timing.ts";
+import { executePath } from "../../core/urls.ts";
 import type { View } from "../messages.ts";
 import {
   AUTOMATIC,
@@ -101,7 +103,7 @@ export class Board {
 
   async #run(settings: KeySettings): Promise<void> {
     if (!settings.action) throw new Problem("Pick action", "Choose this key's action.");
-    await post(this.#global, `/actions/${encodeURIComponent(settings.action)}/execute`, {
+    await post(this.#global, executePath(settings.action), {
       browser_host_id: namedHost(settings, this.#global.host, this.#monitor.known),
       persona_id: settings.persona || undefined,
       pace: settings.pace || undefined,

@@ -1,4 +1,5 @@
 /** The plugin's side of the gateway's HTTP interface. Nothing here retries, follows a redirect or logs. */
+
 import { request as http } from "node:http";
 import { request as https } from "node:https";
 import { text } from "node:stream/consumers";
@@ -6,14 +7,14 @@ import type * as z from "zod";
 import { type Data, parseJson } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
 import { systemCode } from "../../core/errors.ts";
+import { couldBeKey } from "../../core/ids.ts";
+import { LIMITS } from "../../core/limits.ts";
 import { joinUrl, originOf } from "../../core/urls.ts";
 import { Problem, refusal } from "./problem.ts";
 
 /** A press that can't leave within this is dropped, since it would land too late to be wanted. */
 const CONNECT_MS = 5_000;
 const LISTING_MS = 10_000;
-/** Longer than any run can be allowed, so that the gateway's answer always comes first. */
-const RUN_MS = 45 * 60_000;
 /** TCP probes after this much silence find a link that died during a run. */
 const PROBE_MS = 5_000;
 
@@ -33,7 +34,7 @@ function setUpProblem({ url, key }: Caller): Problem | undefined {
   if (!originOf(url) || /[?#@]/.test(url)) {
     return new Problem("Wrong URL", "The URL is wrong. Give the gateway's address alone, as https://demo.example.");
   }
-  if (/^[!-~]+$/.test(key)) return undefined;
+  if (couldBeKey(key)) return undefined;
   return new Problem("Wrong key", "The key is wrong. Paste it as `guide key create` printed it.");
 }
 
@@ -64,7 +65,7 @@ function send(caller: Caller, path: string, body?: Data): Promise<Reply> {
       method: body ? "POST" : "GET",
       headers: { Authorization: `Bearer ${caller.key}`, ...(body && { "Content-Type": "application/json" }) },
       agent: false,
-      signal: AbortSignal.timeout(body ? RUN_MS : LISTING_MS),
+      signal: AbortSignal.timeout(body ? LIMITS.answerMs : LISTING_MS),
     });
     const timer = setTimeout(() => request.destroy(new Error("no connection")), CONNECT_MS);
     request.on("error", fail).on("socket", (socket) => {

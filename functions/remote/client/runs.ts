@@ -1,3 +1,4 @@
+import { executePath } from "../../../core/urls.ts";
 import { post, tapDeadline } from "./gateway.ts";
 import { isShowing, type Outcome, outcomeOf, show } from "./outcome.ts";
 
@@ -34,7 +35,7 @@ export class Runs {
     this.#open.add(run);
     show(running);
     const body = { browser_host_id: hostId, persona_id: personaId, params, not_after: tapDeadline() };
-    const reply = await post(`/actions/${encodeURIComponent(actionId)}/execute`, body, run.controller.signal);
+    const reply = await post(executePath(actionId), body, run.controller.signal);
     this.#open.delete(run);
     const outcome = outcomeOf(title, reply);
     // A success gives way to a run that is still going. A failure never does.
