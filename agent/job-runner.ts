@@ -76,6 +76,7 @@ export async function runJob(job: Job, host: Host, run: Run): Promise<Data> {
   control.limit(LIMITS.actionMs, tooSlow);
   const tab = await control.step(() => host.browser.tab(tabNeedsOf(action, job, "open")));
   if (!tab) throw new Error("A run is always given a tab.");
+  control.atEnd(tab.engage?.());
   const guarded = new GuardedTab(tab, control, [tenantOrigin(host.tenant)]);
   const strings = createStrings(job.strings);
   let signedIn: Data | undefined;

@@ -10,6 +10,7 @@ export class RunControl {
   readonly signal = this.#controller.signal;
   /** Whether anything has been done to the page. */
   acted = false;
+  readonly #undo: (() => void)[] = [];
   #sinceTick = stopwatch();
   #deadline: NodeJS.Timeout | undefined;
   readonly #ticker = setInterval(() => {
@@ -34,7 +35,13 @@ export class RunControl {
     return abortable(work(), this.signal);
   }
 
+  /** Puts something back when the run ends, however it ends. */
+  atEnd(undo: (() => void) | undefined): void {
+    if (undo) this.#undo.push(undo);
+  }
+
   dispose(): void {
+    for (const undo of this.#undo.splice(0).reverse()) undo();
     clearInterval(this.#ticker);
     clearTimeout(this.#deadline);
   }

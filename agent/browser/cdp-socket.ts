@@ -1,28 +1,12 @@
 import type { ConnectOverCDPTransport } from "playwright-core";
 import WebSocket from "ws";
 import { type Data, isData } from "../../core/data.ts";
+import { asGuest, type CdpMessage } from "./guest-rules.ts";
 
 /** Playwright counts its messages from 1. Ours start where it will never reach. */
 const FIRST_ID = 1_000_000_000;
 /** Long enough for the presenter to answer Chrome's question about remote debugging. */
 const HANDSHAKE_MS = 60_000;
-
-export interface CdpMessage {
-  id?: number;
-  sessionId?: string;
-  method?: string;
-  params?: Data;
-  result?: Data;
-  error?: { message: string };
-}
-
-/**
- * Left to itself, Playwright attaches to every tab and waits for each, and keeps a record of requests that grows with
- * each navigation. (The request for network events in activity.ts has params; Playwright's own has none.)
- */
-function isUnwanted({ method, sessionId, params }: CdpMessage): boolean {
-  return (method === "Target.setAutoAttach" && !sessionId) || (method === "Network.enable" && !params);
-}
 
 /** One connection to Chrome, shared with Playwright, which learns only of the tabs that we attach. */
 export class CdpSocket implements ConnectOverCDPTransport {
@@ -62,8 +46,9 @@ export class CdpSocket implements ConnectOverCDPTransport {
   /** Playwright's way in. */
   send(message: CdpMessage): void {
     const { id, sessionId } = message;
-    if (isUnwanted(message)) setImmediate(() => this.onmessage?.({ id, sessionId, result: {} }));
-    else this.#socket.send(JSON.stringify(message));
+    const tamed = asGuest(message);
+    if (tamed) this.#socket.send(JSON.stringify(tamed));
+    else setImmediate(() => this.onmessage?.({ id, sessionId, result: {} }));
   }
 
   close(): void {

@@ -38,14 +38,10 @@ async function pagesOfTab(cdp: CdpSocket, targetId: string): Promise<string[]> {
   }
 }
 
-/** Playwright has each page pretend to be focused. With that off for a moment, it tells the truth. */
 async function hasFocus(cdp: CdpSocket, { sessionId }: TenantTab): Promise<boolean> {
   if (!sessionId) return false;
-  const pretend = (enabled: boolean): Promise<unknown> =>
-    cdp.call("Emulation.setFocusEmulationEnabled", { enabled }, sessionId);
-  const ask = (): Promise<unknown> => cdp.call("Runtime.evaluate", { expression: "document.hasFocus()" }, sessionId);
-  const answers = await within(FOCUS_MS, Promise.all([pretend(false), ask(), pretend(true)])).catch(() => undefined);
-  return dig(answers, "1.result.value") === true;
+  const asked = cdp.call("Runtime.evaluate", { expression: "document.hasFocus()" }, sessionId);
+  return dig(await within(FOCUS_MS, asked).catch(() => undefined), "result.value") === true;
 }
 
 async function pagesByLastUse(socketUrl: string): Promise<string[]> {

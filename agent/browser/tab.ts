@@ -15,6 +15,8 @@ export interface Tab {
   /** Whether the page runs code as it is left. True where that can't be told. */
   actsOnLeaving(): Promise<boolean>;
   stopLoading(): void;
+  /** Has the page act as if in view and focused, wherever the keyboard is, until the function it returns is called. */
+  engage?(): () => void;
   /** Called when the page has stopped answering. */
   onStuck?(): void;
 }

@@ -2,7 +2,8 @@ import type { BrowserContext, Page } from "playwright-core";
 import * as z from "zod";
 import type { Tenant } from "../../core/tunnel.ts";
 import { originOf } from "../../core/urls.ts";
-import type { CdpMessage, CdpSocket } from "./cdp-socket.ts";
+import type { CdpSocket } from "./cdp-socket.ts";
+import type { CdpMessage } from "./guest-rules.ts";
 import { createTab, signInOrigins, type Tab, tenantOrigin, watchDialogs } from "./tab.ts";
 
 export const targetSchema = z.object({
@@ -129,6 +130,13 @@ export class TenantTabs {
     const { targetInfo } = await session.send("Target.getTargetInfo");
     const tab = await createTab(page, session, dialog);
     const entry = this.#tabs.get(targetInfo.targetId);
-    if (entry && !page.isClosed()) entry.tab = tab;
+    if (entry && !page.isClosed()) entry.tab = Object.assign(tab, { engage: () => this.#engage(entry) });
+  }
+
+  #engage({ sessionId }: TenantTab): () => void {
+    const pretend = (enabled: boolean): void =>
+      void this.#cdp.call("Emulation.setFocusEmulationEnabled", { enabled }, sessionId).catch(() => undefined);
+    pretend(true);
+    return () => pretend(false);
   }
 }
