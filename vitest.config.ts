@@ -2,7 +2,13 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "main", include: ["test/**/*.test.ts"], exclude: ["test/{gallery,headed}/**"] } },
+      // Other people's libraries, which have an install of their own.
+      { extends: true, test: { name: "gallery", include: ["test/gallery/*.test.ts"] } },
+      // Chromium with real windows, under Xvfb.
+      { extends: true, test: { name: "headed", include: ["test/headed/*.test.ts"] } },
+    ],
     testTimeout: 60_000,
     hookTimeout: 90_000,
     expect: { poll: { timeout: 15_000, interval: 25 } },

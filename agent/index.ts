@@ -7,7 +7,7 @@ import { HeadlessBrowser } from "./browser/headless-browser.ts";
 import { isListening, launchChrome } from "./browser/launch.ts";
 import { PresentersChrome } from "./browser/presenters-chrome.ts";
 import type { BrowserStatus, HostBrowser } from "./browser/tab.ts";
-import type { Host } from "./job-runner.ts";
+import type { Host } from "./host.ts";
 import type { Reporter } from "./reporter.ts";
 import { Personas } from "./sign-in/personas.ts";
 import { Tasks } from "./tasks.ts";

@@ -5,7 +5,7 @@ import { LIMITS } from "../core/limits.ts";
 import type { Inspection, Task } from "../core/tunnel.ts";
 import { createStrings } from "../strings/index.ts";
 import { tenantOrigin } from "./browser/tab.ts";
-import type { Host } from "./job-runner.ts";
+import type { Host } from "./host.ts";
 import { Finder } from "./page/finder.ts";
 import { GuardedTab } from "./page/guarded-tab.ts";
 import { RunControl } from "./run-control.ts";

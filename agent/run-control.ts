@@ -10,6 +10,8 @@ export class RunControl {
   readonly signal = this.#controller.signal;
   /** Whether anything has been done to the page. */
   acted = false;
+  /** What deserves a look, though the run may succeed. Each is a whole sentence that holds no secret. */
+  readonly warnings = new Set<string>();
   readonly #undo: (() => void)[] = [];
   #sinceTick = stopwatch();
   #deadline: NodeJS.Timeout | undefined;

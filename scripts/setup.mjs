@@ -14,15 +14,23 @@ function packagesIn(path) {
   return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).packages : {};
 }
 
-const installed = packagesIn("node_modules/.package-lock.json");
-const isInstalled = Object.entries(packagesIn("package-lock.json")).every(
-  ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
-);
-
-if (!isInstalled) {
+/** @param {string} folder */
+function install(folder) {
+  const installed = packagesIn(`${folder}/node_modules/.package-lock.json`);
+  const isInstalled = Object.entries(packagesIn(`${folder}/package-lock.json`)).every(
+    ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
+  );
+  if (isInstalled) return;
   console.error("Installing dependencies. This happens once.");
-  // Through a shell, since npm is a .cmd file on Windows. The install ends by building.
-  const { status } = spawnSync("npm ci --include=dev --loglevel=error", { shell: true, stdio: ["ignore", 2, 2] });
+  // Through a shell, since npm is a .cmd file on Windows. The project's own install ends by building.
+  const { status } = spawnSync("npm ci --include=dev --loglevel=error", {
+    cwd: folder,
+    shell: true,
+    stdio: ["ignore", 2, 2],
+  });
   if (status !== 0) process.exit(status ?? 1);
 }
+
+// The arguments are further folders with a package.json of their own.
+for (const folder of [".", ...process.argv.slice(2)]) install(folder);
 if (!existsSync("dist/stamp") || readFileSync("dist/stamp", "utf8") !== sourceStamp()) await import("./build.mjs");

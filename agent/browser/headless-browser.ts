@@ -1,10 +1,13 @@
-import playwright, { type Browser, type BrowserContext } from "playwright-core";
+import playwright, { type Browser, type BrowserContext, type CDPSession, type Page } from "playwright-core";
+import type { Data } from "../../core/data.ts";
 import type { Environment } from "../../core/env.ts";
 import { BrowserError, reasonOf } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import type { BrowserHost, Tenant } from "../../core/tunnel.ts";
 import { originOf } from "../../core/urls.ts";
+import { Dialogs } from "./dialogs.ts";
 import { findBrowser } from "./find-browser.ts";
+import { watchPopups } from "./popups.ts";
 import {
   type BrowserStatus,
   createTab,
@@ -22,21 +25,29 @@ interface Running {
   context: BrowserContext;
 }
 
-/** The agent's own browser, with one page that lasts between actions. Nobody is there, so dialogs are dismissed. */
+/** Playwright types each method's params, which a call by name can't follow. */
+function callOn(session: CDPSession, method: string, params: Data | undefined): Promise<Data> {
+  return Reflect.apply(session.send, session, [method, params]);
+}
+
+/** The agent's own browser, whose page lasts between actions. Nobody is there, so dialogs are dismissed. */
 export class HeadlessBrowser implements HostBrowser {
   readonly #engine: Engine;
   readonly #tenant: Tenant;
   readonly #env: Environment;
   readonly #status: BrowserStatus;
+  /** Oldest first. The last one raised is the one in front. */
+  readonly #open = new Set<Tab>();
+  #front: Tab | undefined;
   #running: Promise<Running> | undefined;
-  #tab: Promise<Tab | undefined>;
+  #turn: Promise<unknown>;
 
   constructor(engine: Engine, tenant: Tenant, env: Environment, status: BrowserStatus) {
     this.#engine = engine;
     this.#tenant = tenant;
     this.#env = env;
     this.#status = status;
-    this.#tab = this.#onTenant(undefined, true).catch(() => undefined);
+    this.#turn = this.#onTenant(true).catch(() => undefined);
   }
 
   async version(): Promise<string> {
@@ -44,19 +55,24 @@ export class HeadlessBrowser implements HostBrowser {
   }
 
   tab({ signedOutToo }: TabNeeds): Promise<Tab> {
-    const earlier = this.#tab;
-    const tab = earlier.then((kept) => this.#onTenant(kept, signedOutToo));
-    this.#tab = tab.catch(() => earlier);
+    const tab = this.#turn.then(() => this.#onTenant(signedOutToo));
+    this.#turn = tab.catch(() => undefined);
     return tab;
+  }
+
+  async tabs(): Promise<Tab[]> {
+    return [...this.#open];
   }
 
   async close(): Promise<void> {
     await this.#running?.then(({ browser }) => browser.close()).catch(() => undefined);
   }
 
-  async #onTenant(kept: Tab | undefined, signedOutToo: boolean): Promise<Tab> {
+  async #onTenant(signedOutToo: boolean): Promise<Tab> {
     const { context } = await this.#start();
-    const tab = kept && !kept.page.isClosed() ? kept : await this.#newTab(context);
+    const tab =
+      [this.#front, ...this.#open].find((each) => each && !each.page.isClosed()) ??
+      (await this.#adopt(await context.newPage()));
     const origins = signedOutToo ? signInOrigins(this.#tenant) : [tenantOrigin(this.#tenant)];
     if (origins.includes(originOf(tab.page.url()) ?? "")) return tab;
     try {
@@ -72,13 +88,24 @@ export class HeadlessBrowser implements HostBrowser {
   }
 
   /** One that crashes or sticks is closed, and the next press gets another. */
-  async #newTab(context: BrowserContext): Promise<Tab> {
-    const page = await context.newPage();
-    const session = this.#engine === "chromium" ? await context.newCDPSession(page) : undefined;
-    const { signal: noDialog } = new AbortController();
+  async #adopt(page: Page): Promise<Tab> {
+    const dialogs = new Dialogs(page, false);
+    const session = this.#engine === "chromium" ? await page.context().newCDPSession(page) : undefined;
     const discard = (): void => void page.close().catch(() => undefined);
-    page.once("crash", discard);
-    return Object.assign(await createTab(page, session, () => noDialog), { onStuck: discard });
+    const tab: Tab = await createTab(page, session, {
+      dialogs,
+      profile: "",
+      cdp: session && ((method, params) => callOn(session, method, params)),
+      raise: async () => {
+        this.#front = tab;
+      },
+      onOpen: (listener) => watchPopups(page, session, this.#tenant, (popup) => this.#adopt(popup), listener),
+      onStuck: discard,
+    });
+    this.#open.add(tab);
+    page.once("crash", discard).once("close", () => this.#open.delete(tab));
+    await session?.send("Page.enable");
+    return tab;
   }
 
   #start(): Promise<Running> {

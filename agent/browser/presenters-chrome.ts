@@ -59,6 +59,10 @@ export class PresentersChrome implements HostBrowser {
     return chosen.tab;
   }
 
+  async tabs(): Promise<Tab[]> {
+    return (await this.#attached()).tabs.all().flatMap(({ tab, crashed }) => (tab && !crashed ? [tab] : []));
+  }
+
   async close(): Promise<void> {
     clearInterval(this.#keeper);
     const detached = this.#attachment?.then(({ cdp }) => cdp.close()).catch(() => undefined);

@@ -1,12 +1,44 @@
 import type { CDPSession, Page } from "playwright-core";
-import { ActionError, BrowserError, type GuideError } from "../../core/errors.ts";
+import type { Data } from "../../core/data.ts";
+import { BrowserError, type GuideError } from "../../core/errors.ts";
 import type { Tenant } from "../../core/tunnel.ts";
 import { Activity } from "./activity.ts";
 import { type CookieJar, cookiesOf } from "./cookies.ts";
+import type { Dialogs } from "./dialogs.ts";
 import { type StubPage, stubByCdp, stubByRoute } from "./stub-page.ts";
 
-export interface Tab {
+/** A call to the tab over CDP, past Playwright. It rejects if Chrome refuses. */
+export type CdpCall = (method: string, params?: Data) => Promise<Data>;
+
+/** Raising a tab takes the keyboard from whichever program has it. */
+export type Raising = "if hidden" | "always";
+
+/** A tab or pop-up that a tenant tab has opened. */
+export interface Opened {
+  /** `loading` is on its way to the tenant; `blank` has no address yet; `gone` was closed. */
+  state(): "blank" | "loading" | "elsewhere" | "gone" | Tab;
+}
+
+/** What a tab's browser gives it. */
+export interface TabOwner {
+  readonly dialogs: Dialogs;
+  /** Missing in Firefox and WebKit. */
+  readonly cdp?: CdpCall;
+  /** Tabs of one profile share their cookies and storage. */
+  readonly profile: string;
+  raise(when: Raising): Promise<void>;
+  /** Tells of each tab that this one opens, until the function that it returns is called. */
+  onOpen(listener: (opened: Opened) => void): () => void;
+  /** Has the page act as if in view and focused, wherever the keyboard is, until the function it returns is called. */
+  engage?(): () => void;
+  /** Called when the page has stopped answering. */
+  onStuck?(): void;
+}
+
+export interface Tab extends TabOwner {
   readonly page: Page;
+  /** Playwright's session on the tab, for CDP's events. Missing in Firefox and WebKit. */
+  readonly session?: CDPSession;
   readonly jar: CookieJar;
   readonly stub: StubPage;
   readonly activity: Activity;
@@ -15,10 +47,6 @@ export interface Tab {
   /** Whether the page runs code as it is left. True where that can't be told. */
   actsOnLeaving(): Promise<boolean>;
   stopLoading(): void;
-  /** Has the page act as if in view and focused, wherever the keyboard is, until the function it returns is called. */
-  engage?(): () => void;
-  /** Called when the page has stopped answering. */
-  onStuck?(): void;
 }
 
 export interface TabNeeds {
@@ -34,6 +62,8 @@ export interface HostBrowser {
   /** Connects or launches if need be, and gives the browser's name and version. */
   version(): Promise<string>;
   tab(needs: TabNeeds): Promise<Tab | undefined>;
+  /** Every tab that is on the tenant or signing in to it, and ready to be driven. */
+  tabs(): Promise<Tab[]>;
   /** Ends a browser that the agent owns, and only lets go of the presenter's. */
   close(): Promise<void>;
 }
@@ -41,19 +71,6 @@ export interface HostBrowser {
 export interface BrowserStatus {
   browser(text: string): void;
   tab(text: string): void;
-}
-
-/** With a listener, Playwright leaves a dialog open for the presenter; with none, it would dismiss it. */
-export function watchDialogs(page: Page): () => AbortSignal {
-  let controller = new AbortController();
-  page.on("dialog", (dialog) => {
-    const message = `A dialog (${dialog.type()}) is in the way. Answer it in the browser, then press again.`;
-    controller.abort(new ActionError(message));
-  });
-  page.on("dialogclosed", () => {
-    controller = new AbortController();
-  });
-  return () => controller.signal;
 }
 
 async function listensForLeaving(session: CDPSession): Promise<boolean> {
@@ -67,16 +84,18 @@ async function listensForLeaving(session: CDPSession): Promise<boolean> {
 }
 
 /** Firefox and WebKit have no CDP session, and do without what needs one. */
-export async function createTab(page: Page, session: CDPSession | undefined, dialog: () => AbortSignal): Promise<Tab> {
+export async function createTab(page: Page, session: CDPSession | undefined, owner: TabOwner): Promise<Tab> {
   const activity = new Activity();
   if (session) await activity.follow(session);
   return {
+    ...owner,
     page,
+    session,
     jar: session ? cookiesOf(session) : page.context(),
     stub: session ? stubByCdp(session) : stubByRoute(page),
     activity,
     get dialog() {
-      return dialog();
+      return owner.dialogs.signal;
     },
     actsOnLeaving: async () => !session || listensForLeaving(session).catch(() => true),
     stopLoading: () => void session?.send("Page.stopLoading").catch(() => undefined),

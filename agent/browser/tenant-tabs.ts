@@ -3,14 +3,17 @@ import * as z from "zod";
 import type { Tenant } from "../../core/tunnel.ts";
 import { originOf } from "../../core/urls.ts";
 import type { CdpSocket } from "./cdp-socket.ts";
+import { Dialogs } from "./dialogs.ts";
 import type { CdpMessage } from "./guest-rules.ts";
-import { createTab, signInOrigins, type Tab, tenantOrigin, watchDialogs } from "./tab.ts";
+import { raise } from "./raise.ts";
+import { createTab, type Opened, signInOrigins, type Tab, tenantOrigin } from "./tab.ts";
 
 export const targetSchema = z.object({
   targetId: z.string(),
   type: z.string(),
   subtype: z.string().optional(),
   url: z.string(),
+  openerId: z.string().optional(),
   embedderData: z.object({ tabActive: z.boolean().optional() }).optional(),
 });
 
@@ -23,6 +26,8 @@ export interface TenantTab {
   /** Set once Playwright has the page, which a frozen tab or an open dialog can put off for good. */
   tab?: Tab;
   crashed: boolean;
+  /** How many runs have it believing that it is focused. Input during that time is ours, not the presenter's. */
+  engaged: number;
   /** To Playwright a crashed page stays crashed, and one that Back restored has lost its frames. */
   outdated?: boolean;
 }
@@ -50,9 +55,13 @@ export class TenantTabs {
 
   /** Those on the tenant itself; failing that, and if asked, those on their way to it. */
   list(signedOutToo: boolean): TenantTab[] {
-    const all = [...this.#tabs.values()];
+    const all = this.all();
     const onTenant = all.filter(({ url }) => originOf(url) === tenantOrigin(this.#tenant));
     return onTenant.length === 0 && signedOutToo ? all : onTenant;
+  }
+
+  all(): TenantTab[] {
+    return [...this.#tabs.values()];
   }
 
   /** The same tab, attached afresh. */
@@ -96,7 +105,7 @@ export class TenantTabs {
   }
 
   #attach(id: string, url: string): TenantTab {
-    const entry: TenantTab = { id, url, crashed: false };
+    const entry: TenantTab = { id, url, crashed: false, engaged: 0 };
     this.#tabs.set(id, entry);
     this.#cdp.call("Target.attachToTarget", { targetId: id, flatten: true }).then(
       ({ sessionId }) => {
@@ -121,22 +130,51 @@ export class TenantTabs {
   }
 
   async #identify(context: BrowserContext, page: Page): Promise<void> {
-    const dialog = watchDialogs(page);
+    const dialogs = new Dialogs(page, true);
     const session = await context.newCDPSession(page);
     // This second session would otherwise stay on a tab that has left the tenant.
     const release = (): unknown => session.detach().catch(() => undefined);
     if (page.isClosed()) release();
     else page.once("close", release);
-    const { targetInfo } = await session.send("Target.getTargetInfo");
-    const tab = await createTab(page, session, dialog);
-    const entry = this.#tabs.get(targetInfo.targetId);
-    if (entry && !page.isClosed()) entry.tab = Object.assign(tab, { engage: () => this.#engage(entry) });
+    const { targetId, browserContextId = "" } = (await session.send("Target.getTargetInfo")).targetInfo;
+    const entry = this.#tabs.get(targetId);
+    if (!entry) return;
+    const tab = await createTab(page, session, {
+      dialogs,
+      profile: browserContextId,
+      cdp: (method, params) => this.#cdp.call(method, params, entry.sessionId),
+      raise: (when) => raise(this.#cdp, entry, when),
+      onOpen: (listener) => this.#onOpen(targetId, listener),
+      engage: () => this.#engage(entry),
+    });
+    if (!page.isClosed()) entry.tab = tab;
   }
 
-  #engage({ sessionId }: TenantTab): () => void {
-    const pretend = (enabled: boolean): void =>
-      void this.#cdp.call("Emulation.setFocusEmulationEnabled", { enabled }, sessionId).catch(() => undefined);
-    pretend(true);
-    return () => pretend(false);
+  #engage(entry: TenantTab): () => void {
+    const count = (change: number): void => {
+      entry.engaged += change;
+      const params = { enabled: entry.engaged > 0 };
+      this.#cdp.call("Emulation.setFocusEmulationEnabled", params, entry.sessionId).catch(() => undefined);
+    };
+    count(1);
+    return () => count(-1);
+  }
+
+  #onOpen(openerId: string, listener: (opened: Opened) => void): () => void {
+    const urls = new Map<string, string>();
+    const stateOf = (id: string): ReturnType<Opened["state"]> => {
+      const [entry, url] = [this.#tabs.get(id), urls.get(id)];
+      if (entry) return entry.tab ?? "loading";
+      if (url === undefined) return "gone";
+      return url === "" ? "loading" : url === BLANK ? "blank" : "elsewhere";
+    };
+    return this.#cdp.listen(({ method, params }) => {
+      if (method === "Target.targetDestroyed") urls.delete(String(params?.targetId));
+      if (method !== "Target.targetCreated" && method !== "Target.targetInfoChanged") return;
+      const target = targetSchema.safeParse(params?.targetInfo).data;
+      const isNew = method === "Target.targetCreated" && target?.openerId === openerId;
+      if (target && (isNew || urls.has(target.targetId))) urls.set(target.targetId, target.url);
+      if (target && isNew) listener({ state: () => stateOf(target.targetId) });
+    });
   }
 }

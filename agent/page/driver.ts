@@ -39,6 +39,17 @@ export class Driver implements Page {
     this.#natural = pace === "natural";
   }
 
+  /** The tab that the run is in. */
+  get tab(): GuardedTab {
+    return this.#tab;
+  }
+
+  /** Call after the last step. */
+  async finish(): Promise<void> {
+    if (this.#tab.tab.dialog.aborted)
+      this.#tab.control.warnings.add("A dialog is left open. Answer it in the browser.");
+  }
+
   goto(path: Named): Promise<void> {
     return this.#step("goto", path.name, async () => {
       const status = await navigate(this.#tab, urlOf(this.#tenant, path));
