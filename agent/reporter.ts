@@ -1,5 +1,6 @@
 import type { Envelope } from "../core/envelope.ts";
 import { type Log, logRun } from "../core/log.ts";
+import { warningsOf } from "../core/warnings.ts";
 
 export type Subject = "gateway" | "browser" | "tab" | "picture";
 
@@ -25,6 +26,7 @@ export function createReporter(print: (line: string) => void, log: Log): Reporte
       logRun(envelope, log);
       if (status === "success") say("done", `${action_id} in ${duration_ms} ms`);
       if (status === "error") say("FAILED", `${action_id}: ${error_code}. ${message}`);
+      for (const warning of warningsOf(envelope)) say("warning", warning);
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Data } from "../core/data.ts";
-import { envelopeOf, type Outcome, settle } from "../core/envelope.ts";
+import { envelopeOf, type Outcome, settle, withWarnings } from "../core/envelope.ts";
 import { GuideError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
 import { stopwatch, within } from "../core/timing.ts";
@@ -103,8 +103,9 @@ export class Tasks {
     this.#reporter.run(envelopeOf(identity));
     const ended = settle(work());
     this.#lastRun = earlier ? earlier.then(() => ended) : ended;
-    const outcome = await ended;
+    const settled = await ended;
     run.control.dispose();
+    const outcome = withWarnings(settled, run.control.warnings);
     this.#runs.delete(id);
     this.#reporter.run(envelopeOf(identity, outcome, elapsed()));
     return outcome;

@@ -16,7 +16,12 @@ export const envelopeSchema = z.object({
   // A reader may be older than the writer, and must still show a failure whose code it doesn't know.
   error_code: z.enum(ERROR_CODES).nullable().catch("ACTION_EXECUTION_FAILED"),
   message: z.string().nullable(),
-  details: data.nullable(),
+  details: data.nullable().meta({
+    description: "More about a failure. On a success it is null, unless there are warnings.",
+    properties: {
+      warnings: { type: "array", items: { type: "string" }, description: "What deserves a look, in whole sentences" },
+    },
+  }),
 });
 export type Envelope = z.infer<typeof envelopeSchema>;
 
@@ -25,7 +30,7 @@ export type RunIdentity = Pick<Envelope, "action_id" | "browser_host_id" | "corr
 
 /** How some work ended, in a form that can be sent. */
 export const outcomeSchema = z.discriminatedUnion("ok", [
-  z.object({ ok: z.literal(true), result: data }),
+  z.object({ ok: z.literal(true), result: data, warnings: z.array(z.string()).optional().catch(undefined) }),
   z.object({
     ok: z.literal(false),
     code: z.enum(ERROR_CODES).catch("ACTION_EXECUTION_FAILED"),
@@ -52,6 +57,13 @@ export function settle(work: Promise<Data>): Promise<Outcome> {
   return work.then((result): Outcome => ({ ok: true, result }), failure);
 }
 
+/** A success carries its warnings beside its result, where an older reader passes over them. */
+export function withWarnings(outcome: Outcome, found: Iterable<string>): Outcome {
+  const warnings = [...found];
+  if (warnings.length === 0) return outcome;
+  return outcome.ok ? { ...outcome, warnings } : { ...outcome, details: { ...outcome.details, warnings } };
+}
+
 export function errorOf({ code, message, details }: Outcome & { ok: false }): GuideError {
   return new GuideError(code, message, details);
 }
@@ -64,6 +76,7 @@ export function unwrap(outcome: Outcome): Data {
 /** With no outcome, the run is pending. */
 export function envelopeOf(run: Partial<RunIdentity>, outcome?: Outcome, durationMs?: number): Envelope {
   const failed = outcome?.ok === false ? outcome : undefined;
+  const warned = outcome?.ok && outcome.warnings?.length ? { warnings: outcome.warnings } : null;
   return {
     status: outcome ? (outcome.ok ? "success" : "error") : "pending",
     action_id: run.action_id ?? null,
@@ -73,6 +86,6 @@ export function envelopeOf(run: Partial<RunIdentity>, outcome?: Outcome, duratio
     result: outcome?.ok ? outcome.result : null,
     error_code: failed?.code ?? null,
     message: failed?.message ?? null,
-    details: failed?.details ?? null,
+    details: failed?.details ?? warned,
   };
 }

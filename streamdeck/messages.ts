@@ -18,5 +18,6 @@ export const viewSchema = z.object({
   hosts: z.array(z.object({ id: z.string(), online: z.boolean() })),
   personas: z.array(z.string()),
   lastFailure: z.string(),
+  lastWarnings: z.array(z.string()),
 });
 export type View = z.infer<typeof viewSchema>;

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { envelopeSchema } from "../../core/envelope.ts";
 import { executePath } from "../../core/urls.ts";
+import { warningsOf } from "../../core/warnings.ts";
 import { call, callerFromEnvironment } from "../client.ts";
 import { type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
@@ -14,12 +15,14 @@ export const command = describePress(new Command("run").description("run an acti
     const { status, browser_host_id, duration_ms, result, error_code, message, details } = envelope;
     if (status === "error") process.exitCode = 1;
     if (status === "error" && !options.json) {
-      console.error(`${error_code}: ${message}${details ? `\n${JSON.stringify(details)}` : ""}`);
-      return;
+      const more = details ? `\n${JSON.stringify({ ...details, warnings: undefined })}` : "";
+      console.error(`${error_code}: ${message}${more}`);
+    } else {
+      const where = browser_host_id ? ` on ${browser_host_id}` : "";
+      print(options, envelope, () => [
+        `${actionId} succeeded${where} in ${duration_ms} ms.`,
+        JSON.stringify(result, null, 2),
+      ]);
     }
-    const where = browser_host_id ? ` on ${browser_host_id}` : "";
-    print(options, envelope, () => [
-      `${actionId} succeeded${where} in ${duration_ms} ms.`,
-      JSON.stringify(result, null, 2),
-    ]);
+    if (!options.json) for (const warning of warningsOf(envelope)) console.error(`Warning: ${warning}`);
   });

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { runListSchema } from "../../core/listings.ts";
+import { warningsOf } from "../../core/warnings.ts";
 import { call, callerFromEnvironment, queryOf } from "../client.ts";
 import { type JsonOption, jsonOption } from "../options.ts";
 import { print, table } from "../output.ts";
@@ -17,7 +18,7 @@ export const command = new Command("runs")
       run.action_id ?? "",
       run.browser_host_id ?? "-",
       String(run.duration_ms ?? ""),
-      run.error_code ? `${run.error_code}: ${run.message}` : run.status,
+      [run.error_code ? `${run.error_code}: ${run.message}` : run.status, ...warningsOf(run)].join("  Warning: "),
     ]);
     print(options, runs, () => table([["RUN", "ACTION", "HOST", "MS", "OUTCOME"], ...rows]));
   });

@@ -32,8 +32,8 @@ export class HostObject extends DurableObject<Env> {
       this.ctx.waitUntil(this.#stopAwaitingCode(runId));
     },
   });
-  readonly #queue = new RunQueue(this.#log, (press, signal, progress) =>
-    perform(press, { env: this.env, link: this.#link, signal, progress }),
+  readonly #queue = new RunQueue(this.#log, (press, turn) =>
+    perform(press, { ...turn, env: this.env, link: this.#link }),
   );
   readonly #awaitingCode = new Set<string>();
 

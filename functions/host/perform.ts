@@ -16,14 +16,11 @@ import { createClient } from "../raindrop/client.ts";
 import { createRaindrop } from "../raindrop/index.ts";
 import { type AgentLink, offline } from "./agent-link.ts";
 import type { Agent } from "./agent-sockets.ts";
+import type { Turn } from "./run-queue.ts";
 
-export interface Stage {
+export interface Stage extends Turn {
   env: Environment;
   link: AgentLink;
-  /** Aborts when the run is cancelled. */
-  signal: AbortSignal;
-  /** Records that the run may now take effect, and what it has done so far. */
-  progress(details: Data | null): void;
 }
 
 /** Once any step has run, a failure's details say `partial`, and list under `created` each mutation that succeeded. */
@@ -44,7 +41,9 @@ export async function perform(press: Press, stage: Stage): Promise<Data> {
     stage.progress(done);
     const job = jobFor(press, action, input);
     const limitMs = job.timeout_ms + (job.sign_in?.timeout_ms ?? 0) + LIMITS.loadMs;
-    return unwrap(await stage.link.ask(agent, press.run.correlation_id, { kind: "run", job }, limitMs));
+    const outcome = await stage.link.ask(agent, press.run.correlation_id, { kind: "run", job }, limitMs);
+    if (outcome.ok) stage.warnings.push(...(outcome.warnings ?? []));
+    return unwrap(outcome);
   } catch (error) {
     throw isData(done) ? toGuideError(error).with(done) : error;
   }

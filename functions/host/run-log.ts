@@ -1,5 +1,6 @@
 import { type Envelope, envelopeSchema } from "../../core/envelope.ts";
 import { LIMITS } from "../../core/limits.ts";
+import { warningsOf } from "../../core/warnings.ts";
 import type { Press } from "../press.ts";
 import { migrate } from "../storage.ts";
 
@@ -25,6 +26,10 @@ const MOST_STORED = 100_000;
 const OMITTED = { omitted: "Too large for the run log." };
 const PRUNE_EVERY = 50;
 const KEPT = `seq > (SELECT max(seq) FROM runs) - ${LIMITS.runsKept}`;
+
+function clip(text: string): string {
+  return text.slice(0, 2_000);
+}
 
 /** `started` is written before anything can take effect, so a run that is `waiting` has done nothing. */
 export type RunState = "waiting" | "started" | "done";
@@ -73,11 +78,11 @@ export class RunLog {
   update(state: RunState, envelope: Envelope): void {
     const whole = JSON.stringify(envelope);
     const { result, details, message } = envelope;
-    const short = { result: result && OMITTED, details: details && { ...OMITTED, partial: details.partial } };
+    const warnings = details?.warnings ? warningsOf(envelope).slice(0, 20).map(clip) : undefined;
+    const kept = details && (result ? { warnings } : { ...OMITTED, partial: details.partial, warnings });
+    const short = { result: result && OMITTED, details: kept };
     const text =
-      whole.length > MOST_STORED
-        ? JSON.stringify({ ...envelope, ...short, message: message?.slice(0, 2_000) ?? null })
-        : whole;
+      whole.length > MOST_STORED ? JSON.stringify({ ...envelope, ...short, message: message && clip(message) }) : whole;
     this.#sql.exec("UPDATE runs SET state = ?, envelope = ? WHERE id = ?", state, text, envelope.correlation_id);
   }
 

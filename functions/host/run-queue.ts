@@ -1,5 +1,13 @@
 import type { Data } from "../../core/data.ts";
-import { type Envelope, envelopeOf, errorOf, failure, type Outcome, settle } from "../../core/envelope.ts";
+import {
+  type Envelope,
+  envelopeOf,
+  errorOf,
+  failure,
+  type Outcome,
+  settle,
+  withWarnings,
+} from "../../core/envelope.ts";
 import { GuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { logRun } from "../../core/log.ts";
@@ -7,7 +15,17 @@ import { abortable, seconds, within } from "../../core/timing.ts";
 import type { Press } from "../press.ts";
 import type { RunLog } from "./run-log.ts";
 
-export type Work = (press: Press, signal: AbortSignal, progress: (details: Data | null) => void) => Promise<Data>;
+/** How a run and its queue keep each other informed. */
+export interface Turn {
+  /** Aborts when the run is cancelled. */
+  signal: AbortSignal;
+  /** Records that the run may now take effect, and what it has done so far. */
+  progress(details: Data | null): void;
+  /** What deserves a look. It goes into the envelope's details. */
+  warnings: string[];
+}
+
+export type Work = (press: Press, turn: Turn) => Promise<Data>;
 
 interface OpenRun {
   press: Press;
@@ -46,9 +64,10 @@ export class RunQueue {
     this.#log.add(press, now);
     logRun(now);
     const controller = new AbortController();
-    const ended = settle(this.#run(press, controller.signal)).then((outcome) => {
+    const warnings: string[] = [];
+    const ended = settle(this.#run(press, controller.signal, warnings)).then((outcome) => {
       this.#open.delete(now.correlation_id);
-      return this.#finish(envelopeOf(press.run, outcome, Date.now() - press.receivedAt));
+      return this.#finish(envelopeOf(press.run, withWarnings(outcome, warnings), Date.now() - press.receivedAt));
     });
     this.#open.set(now.correlation_id, { press, controller, ended });
     return { now, ended };
@@ -73,13 +92,14 @@ export class RunQueue {
     this.#finish(envelopeOf(logged, known, durationMs));
   }
 
-  async #run(press: Press, signal: AbortSignal): Promise<Data> {
+  async #run(press: Press, signal: AbortSignal, warnings: string[]): Promise<Data> {
     if (Date.now() > Math.min(press.receivedAt + LIMITS.arrivalMs, press.notAfter ?? Number.POSITIVE_INFINITY)) {
       throw new GuideError("ACTION_TIMEOUT", "The press was held up on its way, so nothing ran. Press again.");
     }
     // Runs that need no browser have nothing to share, and go side by side.
     if (press.run.browser_host_id !== null && this.#open.size > 0) await this.#turn(press, signal);
-    return this.#work(press, signal, (details) => this.#log.update("started", { ...envelopeOf(press.run), details }));
+    const progress: Turn["progress"] = (details) => this.#log.update("started", { ...envelopeOf(press.run), details });
+    return this.#work(press, { signal, progress, warnings });
   }
 
   async #turn(press: Press, signal: AbortSignal): Promise<void> {

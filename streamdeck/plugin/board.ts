@@ -58,7 +58,8 @@ export class Board {
   }
 
   view(id: string): View {
-    return viewOf(this.#global, this.#monitor.known, this.#keys.get(id)?.lastFailure ?? "");
+    const key = this.#keys.get(id);
+    return viewOf(this.#global, this.#monitor.known, key?.lastFailure ?? "", key?.lastWarnings);
   }
 
   appear(action: KeyAction, settings: unknown): void {
@@ -101,9 +102,9 @@ export class Board {
     await this.#monitor.refresh();
   }
 
-  async #run(settings: KeySettings): Promise<void> {
+  async #run(settings: KeySettings): Promise<string[]> {
     if (!settings.action) throw new Problem("Pick action", "Choose this key's action.");
-    await post(this.#global, executePath(settings.action), {
+    return post(this.#global, executePath(settings.action), {
       browser_host_id: namedHost(settings, this.#global.host, this.#monitor.known),
       persona_id: settings.persona || undefined,
       pace: settings.pace || undefined,
@@ -111,9 +112,9 @@ export class Board {
     });
   }
 
-  async #stop(settings: KeySettings): Promise<void> {
+  async #stop(settings: KeySettings): Promise<string[]> {
     const host = await this.#findHost(() => stopHost(settings, this.#global.host, this.#monitor.known));
-    await post(this.#global, `/hosts/${encodeURIComponent(host)}/cancel`, {});
+    return post(this.#global, `/hosts/${encodeURIComponent(host)}/cancel`, {});
   }
 
   /** Takes effect at once where the machines are known, so that the next key of a Multi Action sees it. */

@@ -10,6 +10,7 @@ import { systemCode } from "../../core/errors.ts";
 import { couldBeKey } from "../../core/ids.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { joinUrl, originOf } from "../../core/urls.ts";
+import { warningsOf } from "../../core/warnings.ts";
 import { Problem, refusal } from "./problem.ts";
 
 /** A press that can't leave within this is dropped, since it would land too late to be wanted. */
@@ -83,8 +84,8 @@ function send(caller: Caller, path: string, body?: Data): Promise<Reply> {
 }
 
 function problemIn({ status, body }: Reply, caller: Caller, wasPress: boolean): Problem {
-  const { error_code, message } = envelopeSchema.safeParse(body).data ?? {};
-  if (error_code) return refusal(error_code, message ?? error_code);
+  const { error_code, message, details } = envelopeSchema.safeParse(body).data ?? {};
+  if (error_code) return refusal(error_code, [message ?? error_code, ...warningsOf({ details })].join(" "));
   const answered = `${originOf(caller.url)} answered (HTTP ${status}), but not as the gateway does.`;
   if (status < 500 && status !== 429) return new Problem("Wrong URL", `The URL is wrong: ${answered}`);
   // A proxy on the way can give up on a run that goes on.
@@ -99,8 +100,13 @@ export async function list<T>(caller: Caller, path: string, schema: z.ZodType<T>
   return parsed.data;
 }
 
-/** Sends one POST, with no Idempotency-Key so that the gateway joins a double press. Rejects with a Problem. */
-export async function post(caller: Caller, path: string, body: Data): Promise<void> {
+/**
+ * Sends one POST, with no Idempotency-Key so that the gateway joins a double press. Resolves with the run's warnings,
+ * and rejects with a Problem.
+ */
+export async function post(caller: Caller, path: string, body: Data): Promise<string[]> {
   const reply = await send(caller, path, body);
-  if (envelopeSchema.safeParse(reply.body).data?.status !== "success") throw problemIn(reply, caller, true);
+  const envelope = envelopeSchema.safeParse(reply.body).data;
+  if (envelope?.status !== "success") throw problemIn(reply, caller, true);
+  return warningsOf(envelope);
 }

@@ -15,6 +15,8 @@ export class Key {
   settings: KeySettings | undefined;
   /** The whole message, until a press succeeds. */
   lastFailure = "";
+  /** Those of the last press, if it succeeded. */
+  lastWarnings: string[] = [];
   readonly #onChange: () => void;
   #action: KeyAction | undefined;
   #drawn = "";
@@ -49,15 +51,16 @@ export class Key {
     this.#drawn = image;
   }
 
-  /** Shows `work` running, and then how it ended. Never rejects. */
-  async run(work: () => Promise<void>): Promise<void> {
+  /** Shows `work` running, and then how it ended. `work` gives its warnings. Never rejects. */
+  async run(work: () => Promise<string[]>): Promise<void> {
     this.#running += 1;
     try {
       const ended = work();
       this.#onChange();
-      await ended;
+      this.lastWarnings = await ended;
       this.lastFailure = "";
-      this.#flash({ tone: "done", note: "Done" }, DONE_MS);
+      if (this.lastWarnings.length > 0) this.#flash({ tone: "warning", note: "Done, but look" }, FAILED_MS);
+      else this.#flash({ tone: "done", note: "Done" }, DONE_MS);
       void this.#action?.showOk();
     } catch (error) {
       this.fail(error);
@@ -69,6 +72,7 @@ export class Key {
   fail(error: unknown): void {
     const { reason, message } = toProblem(error);
     this.lastFailure = message;
+    this.lastWarnings = [];
     this.#flash({ tone: "failed", note: reason }, FAILED_MS);
     void this.#action?.showAlert();
   }

@@ -12,7 +12,12 @@ function connectionOf(url: string, known: Knowledge): Pick<View, "state" | "mess
 }
 
 /** What the property inspector is told. */
-export function viewOf({ url, key }: GlobalSettings, known: Knowledge, lastFailure: string): View {
+export function viewOf(
+  { url, key }: GlobalSettings,
+  known: Knowledge,
+  lastFailure: string,
+  lastWarnings: string[] = [],
+): View {
   return {
     url,
     hasKey: key !== "",
@@ -21,5 +26,6 @@ export function viewOf({ url, key }: GlobalSettings, known: Knowledge, lastFailu
     hosts: Object.values(known.hosts?.browser_hosts ?? {}).map(({ id, online }) => ({ id, online })),
     personas: Object.keys(known.personas ?? {}),
     lastFailure,
+    lastWarnings,
   };
 }

@@ -1,5 +1,6 @@
 /** What became of the last tap, in words. */
 import type { Envelope } from "../../../core/envelope.ts";
+import { warningsOf } from "../../../core/warnings.ts";
 import { element, part } from "./dom.ts";
 import type { Reply } from "./gateway.ts";
 
@@ -7,6 +8,7 @@ export const STATE_WORDS = {
   ready: "Ready",
   running: "Running",
   done: "Done",
+  warned: "Done, but look",
   failed: "Failed",
   stopped: "Stopped",
   unsent: "Not sent",
@@ -54,11 +56,15 @@ function successMessage({ browser_host_id, duration_ms, result }: Envelope): str
 }
 
 export function outcomeOf(subject: string, reply: Reply<Envelope>): Outcome {
-  if (reply.kind === "ok") return { state: "done", subject, message: successMessage(reply.body) };
+  if (reply.kind === "ok") {
+    const warnings = warningsOf(reply.body);
+    if (warnings.length > 0) return { state: "warned", subject, message: warnings.join(" ") };
+    return { state: "done", subject, message: successMessage(reply.body) };
+  }
   if (reply.kind === "lost") {
     return { state: "unknown", subject, message: "No answer came back. Look at the screen before you tap again." };
   }
   const { error_code, message } = reply.envelope;
   const state = error_code === "ACTION_CANCELLED" ? "stopped" : error_code === "OUTCOME_UNKNOWN" ? "unknown" : "failed";
-  return { state, subject, message: message ?? "" };
+  return { state, subject, message: [message ?? "", ...warningsOf(reply.envelope)].join(" ") };
 }

@@ -38,7 +38,7 @@ export class Runs {
     const reply = await post(executePath(actionId), body, run.controller.signal);
     this.#open.delete(run);
     const outcome = outcomeOf(title, reply);
-    // A success gives way to a run that is still going. A failure never does.
+    // A success gives way to a run that is still going. A failure or a warning never does.
     const latest = [...this.#open].at(-1);
     show(outcome.state === "done" && latest ? latest.running : outcome);
     return outcome;
