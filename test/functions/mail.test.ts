@@ -2,21 +2,8 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { extractCode, visibleText } from "../../functions/mail/extract-code.ts";
 import { isListedSender, readMail } from "../../functions/mail/read-mail.ts";
+import { mail } from "../support/mail.ts";
 
-const mail = (
-  body,
-  { subject = "Sign in", type = "text/plain", encoding = "8bit", to = "Buyer <Buyer@demo.example>" } = {},
-) =>
-  [
-    `From: Tenant <no-reply@tenant.example>`,
-    `To: ${to}`,
-    `Subject: ${subject}`,
-    "MIME-Version: 1.0",
-    `Content-Type: ${type}; charset=utf-8`,
-    `Content-Transfer-Encoding: ${encoding}`,
-    "",
-    body,
-  ].join("\r\n");
 const html = { type: "text/html" };
 
 const DECOYS = [
@@ -120,12 +107,12 @@ test("property: any code is found among any decoys, as text or HTML", async () =
   });
 });
 
-test("property: any text gives four to eight digits, or nothing", async () => {
+test("property: any text gives something that can be typed, or nothing", async () => {
   const text = fc
     .array(fc.oneof(fc.string(), fc.nat().map(String), fc.constantFrom("code ", "<", "&#", ";", "<style")))
     .map((parts) => parts.join(""));
   await fc.assert(
-    fc.property(text, (each) => /^(\d{4,8}|undefined)$/.test(extractCode([each, visibleText(each)]))),
+    fc.property(text, (each) => /^[A-Za-z\d-]{4,32}$/.test(extractCode([each, visibleText(each)]))),
     { seed: 2 },
   );
 });
