@@ -4,7 +4,7 @@ const any = (list: string): string => `(?:${list.trim().split(/\s+/).join("|").r
 const word = (list: string): string => `(?<!${LETTER})${any(list)}(?!${LETTER})`;
 
 const CODE = `(?:${word(`
-  otp pin mã cod codul codi codice c[oó]digo c[oó]d kod[aeiuy]?[a-z]{0,4} kód[a-zá]{0,4} код[а-я]{0,3} κωδικ[α-ώ]{1,3}
+  otp pin mã cod codul codi codice c[oó]digo c[oó]d k[oóô]d[a-zá]* код[а-я]{0,3} κωδικ[α-ώ]{1,3}
   msimbo ikhodi token one.time_pass(?:word|key) temporary_password verification_number einmalpasswort eenmalig_wachtwoord
   mot_de_passe_à_usage_unique contraseña_de_un_solo_uso senha_de_uso_único password_monouso hasło_jednorazowe
   одноразов[а-я]{2}_пароль şifre[a-z]{0,3} kóð[a-z]{1,4}
@@ -43,7 +43,9 @@ const OTHER_THING = word(`
   ref reference case request id suite box ext unit room call phone tel telefon[a-z]* téléphone teléfono телефон fax
   copyright total amount balance zip plz (?:account|customer|member|company|serial|vat)_(?:no|number) kundennummer
 `);
-const IS = any("is ist lautet est es é è är er on je to jest este adalah là это является هو است הוא है คือ");
+const IS = any(
+  "is ist lautet est es é è är er on je to jest este adalah là это является هو است הוא है คือ είναι ay ialah",
+);
 
 /** A word for a code, wherever it stands. */
 export const CODE_WORD = new RegExp(CODE, "g");
@@ -74,10 +76,16 @@ export const DOUBTFUL_LABEL = /pin ?code\W*$/;
 export const RIGHT_AFTER_WORD = new RegExp(`^ ?(?:${IS}|[はが是为為는은])?[\\s:=(["'“«「【-]*$`);
 
 /** The end of a longer way from the word to its code: " for Raindrop is ", " in your browser: ". */
-export const LEADS_TO_CODE = new RegExp(`(?::| ${IS} |[は是为為는은])[\\s(["'“«「【]*$`);
+export const LEADS_TO_CODE = new RegExp(`(?::| ${IS} |คือ|[は是为為는은])[\\s(["'“«「【]*$`);
 
 /** The start of the text after a code, where a word for it follows: " is your ". */
 export const CODE_IS = new RegExp(`^["'”»」】)\\]]? ?(?:(?:${IS}|as|als|comme|como|[-—]) |[是为為がは은는])`);
+
+/** A word that has run into the digits after it. */
+export const GLUED_WORD = /\b(?:is|code|otp|pin)-?(?=\d{4,10}\b)/gi;
+
+/** A line that points to a code under it. */
+export const POINTS_DOWN = new RegExp(word("below following enter type paste copy use"));
 
 /** The end of the text before a code that is given no name: "enter ". */
 export const ENTER = new RegExp(`${word("enter type use input saisissez entrez introduce digite введите")}:? $`);
@@ -86,14 +94,17 @@ export const ENTER = new RegExp(`${word("enter type use input saisissez entrez i
 export const OTHER_NUMBER = new RegExp(
   `(?:(?:${PAPER}|${OTHER_THING})(?:[ .]{0,2}${any(`
     us at on no nr n° number numéro número nummer номер id is lautet 番号 号 編號 번호
-  `)}){0,3}[ .:#\\n]{0,4}|[©#№+$€£¥₹] ?|\\b(?:usd|eur|gbp|inr|rs\\.?) ?)$`,
+  `)})*[ .:#\\n]{0,4}|[©#№+$€£¥₹] ?|\\b(?:usd|eur|gbp|inr|rs\\.?) ?)$`,
 );
 
-/** The start of the text after one: a unit, a currency or a street. */
+/** The same, where it only says what the code is for. */
+export const PURPOSE = /\b(?:verify|confirm|complete|for) your (?:[a-z]+ )?(?:phone|request|id)(?: is)?:\s$/;
+
+/** The start of the text after such a number: a unit, a currency or a street. */
 export const AFTER_OTHER_NUMBER = new RegExp(
   `^(?: ?[%€£$円元원年년]| ${word("usd eur gbp seconds minutes hours days points")}|(?: [a-z]+){1,3} ${word(`
     street st road rd avenue ave drive lane boulevard blvd parkway
-  `)})`,
+  `)}(?! [a-z]{4}))`,
 );
 
 /** Words that mail sets in capitals, just where a code might stand. */

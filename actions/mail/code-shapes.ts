@@ -28,7 +28,7 @@ const DIGITS =
 const LONGEST = 32;
 
 function kindOf(token: string): Shape["kind"] | undefined {
-  if (!/^[a-z\d -]+$/i.test(token) || !/[a-z]/i.test(token) || /^\d+-?[a-z]+$/.test(token)) return undefined;
+  if (!/^[a-z\d -]+$/i.test(token) || !/[a-z]/i.test(token) || /^\d{1,3}-?[a-z]+$/.test(token)) return undefined;
   const groups = token.replaceAll(" ", "").split("-");
   const [first = ""] = groups;
   if (groups.length === 1 && (first.length < 4 || first.length > 12)) return undefined;
@@ -38,7 +38,8 @@ function kindOf(token: string): Shape["kind"] | undefined {
   return isEven && isOddlyWritten && !PLAIN_WORD.test(token.toLowerCase()) ? "letters" : undefined;
 }
 
-export function shapesIn(text: string): Shape[] {
+/** The first `most` of them. */
+export function shapesIn(text: string, most: number): Shape[] {
   const shapes: Shape[] = [];
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
     if (token.length < 4 || token.length > LONGEST || /^[A-Z]?[a-z]+$/.test(token)) continue;
@@ -48,6 +49,7 @@ export function shapesIn(text: string): Shape[] {
     const kind = digits ? "digits" : kindOf(token);
     const code = digits?.replace(/[ -]/g, "") ?? token.replaceAll(" ", "");
     if (kind) shapes.push({ code, kind, start: index, end: index + prefix + (digits ?? token).length });
+    if (shapes.length === most) break;
   }
   return shapes;
 }

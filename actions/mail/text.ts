@@ -1,5 +1,6 @@
 /** Turns a mail's bodies into plain lines. Each pass takes time in proportion to the text. */
 import { own } from "../../core/data.ts";
+import { GLUED_WORD } from "../../strings/mail.ts";
 
 const ENTITIES: Record<string, string> = { copy: "©", amp: "&", ndash: "-", euro: "€", pound: "£", zwnj: "", shy: "" };
 const ACCENTS: Record<string, string> = { acute: "\u0301", grave: "\u0300", uml: "\u0308", tilde: "\u0303" };
@@ -54,6 +55,7 @@ export function prose(text: string): string {
     text
       .replace(/(?:https?:\/\/|www\.)[^\s<>]+/g, " ")
       .replace(/(?<![\w.+-])[\w.+-]+@[\w.-]*\w/g, "@")
+      .replace(GLUED_WORD, "$& ")
       .replace(/[*`|]|(?<![a-z\d])_|_(?![a-z\d])/gi, " "),
   ).replace(/\n(?<=[^\n]{50}[^\n.:!?]\n)(?=[a-z]+[ :])/g, " ");
 }
