@@ -18,6 +18,8 @@ export interface BrowserContext<Params = Data, Input = Data, Names extends AnyNa
   page: Page;
   /** What the api half returned. */
   input: Input;
+  /** The laptop's copies of the files that this run may attach, by their names in `files/`. */
+  files?: Record<string, { name: string; path: string }>;
 }
 
 interface Traits {

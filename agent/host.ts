@@ -1,6 +1,7 @@
 import type { Environment } from "../core/env.ts";
 import type { Tenant } from "../core/tunnel.ts";
 import type { HostBrowser, Tab } from "./browser/tab.ts";
+import type { Files } from "./files/files.ts";
 import type { RunControl } from "./run-control.ts";
 import type { CodeInbox } from "./sign-in/code-inbox.ts";
 import type { Personas } from "./sign-in/personas.ts";
@@ -11,6 +12,7 @@ export interface Host {
   tenant: Tenant;
   browser: HostBrowser;
   personas: Personas;
+  files: Files;
   env: Environment;
 }
 

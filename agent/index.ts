@@ -7,6 +7,7 @@ import { HeadlessBrowser } from "./browser/headless-browser.ts";
 import { isListening, launchChrome } from "./browser/launch.ts";
 import { PresentersChrome } from "./browser/presenters-chrome.ts";
 import type { BrowserStatus, HostBrowser } from "./browser/tab.ts";
+import { Files } from "./files/files.ts";
 import type { Host } from "./host.ts";
 import type { Reporter } from "./reporter.ts";
 import { Personas } from "./sign-in/personas.ts";
@@ -53,23 +54,25 @@ export async function runAgent(options: AgentOptions, signal: AbortSignal): Prom
   const { pairing, state, env, reporter } = options;
   let host: Host | undefined;
   let configured = "";
+  // The tunnel outlasts the runs by a moment, to carry their results.
+  const closing = new AbortController();
+  const files = new Files(pairing, state, (text) => reporter.status("files", text), closing.signal);
   const tasks: Tasks = new Tasks((message) => tunnel.send(message), reporter, state);
   const tunnel: Tunnel = new Tunnel(pairing, {
-    welcomed(welcome) {
+    welcomed({ has_files, ...welcome }) {
+      if (has_files) void files.refresh(true);
       // A reconnection leaves the browser attached, unless a deploy has changed the host or the tenant.
       if (JSON.stringify(welcome) === configured) return;
       configured = JSON.stringify(welcome);
       void host?.browser.close();
       const { host_id: id, tenant } = welcome;
-      host = { id, tenant, env, browser: browserFor(welcome, options), personas: new Personas(state, tenant) };
+      host = { id, tenant, env, files, browser: browserFor(welcome, options), personas: new Personas(state, tenant) };
     },
     message: (message, connection) => host && tasks.handle(message, connection, host),
     holding: () => tasks.holding(),
     status: (text) => reporter.status("gateway", `${pairing.gateway} ${text}`),
   });
   const stopRuns = (): void => tasks.stop("The agent was stopped, and no further step ran.");
-  // The tunnel outlasts the runs by a moment, to carry their results.
-  const closing = new AbortController();
   const stop = async (): Promise<void> => {
     stopRuns();
     await setImmediate();
@@ -81,6 +84,7 @@ export async function runAgent(options: AgentOptions, signal: AbortSignal): Prom
     await tunnel.run(closing.signal);
   } finally {
     stopRuns();
+    closing.abort();
     await host?.browser.close();
   }
 }

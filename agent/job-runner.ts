@@ -5,9 +5,10 @@ import type { Data } from "../core/data.ts";
 import { toGuideError } from "../core/envelope.ts";
 import { GuideError, isGuideError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
+import { runValues } from "../core/run-values.ts";
 import { stepFileSchema } from "../core/steps.ts";
 import { seconds } from "../core/timing.ts";
-import type { Job } from "../core/tunnel.ts";
+import { ABILITIES, type Job, NEEDS_ENTRY } from "../core/tunnel.ts";
 import { withoutQuery } from "../core/urls.ts";
 import { VERSION } from "../core/version.ts";
 import { createStrings } from "../strings/index.ts";
@@ -16,8 +17,10 @@ import type { Host, Run } from "./host.ts";
 import { Driver } from "./page/driver.ts";
 import { GuardedTab } from "./page/guarded-tab.ts";
 import { type SignedIn, signIn } from "./sign-in/run.ts";
+import { laptopTimeZone } from "./tunnel/time-zone.ts";
 
 const stepFilesSchema = z.record(z.string(), stepFileSchema);
+const needsSchema = z.array(z.enum(ABILITIES)).optional();
 
 export function outdated(what: string): GuideError {
   return new GuideError(
@@ -29,7 +32,9 @@ export function outdated(what: string): GuideError {
 /** The gateway has validated the job, so whatever can't be read here is newer than this agent. */
 function actionOf(job: Job): { action: Action; params: Data } {
   try {
-    const action = createRegistry(stepFilesSchema.parse(job.step_files)).find(job.action_id);
+    const { [NEEDS_ENTRY]: needs, ...stepFiles } = job.step_files;
+    needsSchema.parse(needs);
+    const action = createRegistry(stepFilesSchema.parse(stepFiles)).find(job.action_id);
     if (action?.browser) return { action, params: action.params.parse(job.params) };
   } catch {
     // Reported below, as for an action that it has never heard of.
@@ -46,9 +51,14 @@ function tabNeedsOf(action: Action, job: Job, missing: TabNeeds["missing"]): Tab
 }
 
 export async function checkReady(job: Job, host: Host): Promise<Data> {
-  const tab = await host.browser.tab(tabNeedsOf(actionOf(job).action, job, "allow"));
+  const needs = tabNeedsOf(actionOf(job).action, job, "allow");
+  const [tab] = await Promise.all([host.browser.tab(needs), host.files.forJob(job.files)]);
   tab?.dialog.throwIfAborted();
-  return {};
+  return { time_zone: laptopTimeZone() };
+}
+
+function runValuesOf({ moment }: Job): Data {
+  return moment ? runValues({ ...moment, time_zone: moment.time_zone ?? laptopTimeZone() }) : {};
 }
 
 export async function runJob(job: Job, host: Host, run: Run): Promise<Data> {
@@ -57,10 +67,11 @@ export async function runJob(job: Job, host: Host, run: Run): Promise<Data> {
   const tooSlow = (): GuideError =>
     new GuideError("ACTION_TIMEOUT", `${action.id} did not finish in ${seconds(job.timeout_ms)}, and was stopped.`);
   control.limit(LIMITS.actionMs, tooSlow);
+  const files = job.files && (await control.step(() => host.files.forJob(job.files)));
   const tab = await control.step(() => host.browser.tab(tabNeedsOf(action, job, "open")));
   if (!tab) throw new Error("A run is always given a tab.");
   control.atEnd(tab.engage?.());
-  const strings = createStrings(job.strings);
+  const strings = createStrings(job.strings, runValuesOf(job));
   let signedIn: SignedIn = { tab, result: {} };
   try {
     if (job.sign_in) signedIn = await signIn(job, job.sign_in, tab, host, run);
@@ -71,7 +82,7 @@ export async function runJob(job: Job, host: Host, run: Run): Promise<Data> {
   const guarded = new GuardedTab(signedIn.tab, control, [tenantOrigin(host.tenant)]);
   const page = new Driver(guarded, host.tenant, strings, job.pace);
   try {
-    const result = await action.browser?.({ page, params, strings, input: job.input });
+    const result = await action.browser?.({ page, params, strings, input: job.input, files });
     await page.finish();
     return { ...job.input, ...signedIn.result, ...result };
   } catch (error) {

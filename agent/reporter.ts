@@ -2,7 +2,7 @@ import type { Envelope } from "../core/envelope.ts";
 import { type Log, logRun } from "../core/log.ts";
 import { warningsOf } from "../core/warnings.ts";
 
-export type Subject = "gateway" | "browser" | "tab" | "picture";
+export type Subject = "gateway" | "browser" | "tab" | "picture" | "files";
 
 /** What the agent tells its user. */
 export interface Reporter {

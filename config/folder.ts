@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { parseEnv } from "node:util";
 import type { Environment } from "../core/env.ts";
 import { ConfigError } from "../core/errors.ts";
+import { findFiles } from "./files.ts";
 import { readTextFile } from "./text-file.ts";
 
 /** The folder's YAML files by name without the ending, in order. Editors' hidden and lock files are passed over. */
@@ -41,7 +42,10 @@ export function folderStamp(folder: string): string {
   };
   try {
     const files = [".", "strings", "actions"].flatMap((inner) => [...yamlFilesIn(join(folder, inner)).values()]);
-    return [join(folder, ".env"), ...files].map(stamp).join("\n");
+    const attachable = findFiles(folder).map((found) =>
+      found.fault ? `${found.path}:${found.fault}` : stamp(found.path),
+    );
+    return [...[join(folder, ".env"), ...files].map(stamp), ...attachable].join("\n");
   } catch (error) {
     return String(error);
   }

@@ -1,4 +1,5 @@
 import { reasonOf } from "../core/errors.ts";
+import { BAD_TEMPLATE, formatFaultIn, readExpression, TEMPLATE, templatesIn } from "../core/template.ts";
 import type { StringTable } from "../core/tunnel.ts";
 import { originOf } from "../core/urls.ts";
 import { unknownName } from "../core/validate.ts";
@@ -72,6 +73,9 @@ function faultsIn(kind: StringKind, text: string, table: StringTable, tenantUrl:
   if (kind === "paths" && tenantUrl && !text.startsWith("/") && originOf(text) !== originOf(tenantUrl)) {
     return ["A path must stay on the tenant. Give one that starts with a slash."];
   }
+  if (/\{\{\s*(today|now|unique)\b/.test(text.replace(new RegExp(TEMPLATE, "g"), ""))) return [BAD_TEMPLATE];
+  const formats = templatesIn(text).flatMap((template) => formatFaultIn(readExpression(template), false) ?? []);
+  if (formats.length > 0) return formats;
   return placeholdersIn(text).flatMap((placeholder) => {
     const [root, ...rest] = placeholder.split(".");
     if ((root !== "labels" && root !== "texts") || entryOf(table, root, rest.join("."))) return [];

@@ -4,10 +4,12 @@ import { type Environment, readSetting, variableFor } from "../core/env.ts";
 import { ConfigError } from "../core/errors.ts";
 import { foldKeys, identifier } from "../core/fields.ts";
 import { LIMITS } from "../core/limits.ts";
+import { describePlace } from "../core/steps/outline.ts";
 import { type StepFile, stepFileSchema } from "../core/steps.ts";
 import type { StringTable } from "../core/tunnel.ts";
 import { joinUrl } from "../core/urls.ts";
 import { type Path, type Problem, unknownName } from "../core/validate.ts";
+import { loadFiles } from "./files.ts";
 import { environmentFor, yamlFilesIn } from "./folder.ts";
 import { readKeys } from "./keys.ts";
 import { BUILT_IN_NAMES, loadStrings, unusedStrings } from "./load-strings.ts";
@@ -21,7 +23,7 @@ const PERSONAS = { wrapper: "personas", setting: "personas_json", schema: person
 const GRAPHQL_PATH = "/gql";
 
 /** Checks step files against the registry, which this folder can't see. A problem's path starts with the file's id. */
-export type CheckSteps = (files: Record<string, StepFile>, strings: StringTable) => Problem[];
+export type CheckSteps = (files: Record<string, StepFile>, strings: StringTable, attachable: string[]) => Problem[];
 
 export interface Loaded {
   config: Config;
@@ -29,10 +31,20 @@ export interface Loaded {
   env: Environment;
   /** What is odd, but no fault. */
   notes: string[];
+  /** Where the content of each of `config.files` is, by its hash. */
+  filePaths: Record<string, string>;
 }
 
-/** Throws one ConfigError that lists the problems found, each with its file and line. */
-export function loadConfig(folder: string, realEnv: Environment, checkSteps: CheckSteps): Loaded {
+/**
+ * Throws one ConfigError that lists the problems found, each with its file and line. A trial copy of a folder can
+ * leave `files/` where it is, by naming the folder that has it as `home`.
+ */
+export function loadConfig(
+  folder: string,
+  realEnv: Environment,
+  checkSteps: CheckSteps,
+  home: string = folder,
+): Loaded {
   const files = yamlFilesIn(folder);
   const read = (name: string): Source | undefined => readYaml(files.get(name) ?? join(folder, `${name}.yaml`));
   const env = environmentFor(folder, realEnv);
@@ -50,6 +62,7 @@ export function loadConfig(folder: string, realEnv: Environment, checkSteps: Che
     problems,
   );
   const steps = loadStepFiles(join(folder, "actions"), problems);
+  const attachable = loadFiles(home, problems);
   problems.throwIfAny();
 
   // From here on each file is sound by itself, and what is checked is how they refer to each other.
@@ -73,7 +86,7 @@ export function loadConfig(folder: string, realEnv: Environment, checkSteps: Che
     checkHost(record.browser_host_id, source, [...at, "browser_host_id"]);
   }
   const stepFiles = mapValues(steps, ({ file }) => file);
-  for (const { path, message } of checkSteps(stepFiles, strings.table)) {
+  for (const { path, message } of checkSteps(stepFiles, strings.table, Object.keys(attachable.list))) {
     const source = steps[path[0] ?? ""]?.source;
     if (source) problems.add(source, { path: path.slice(1), message });
   }
@@ -98,8 +111,10 @@ export function loadConfig(folder: string, realEnv: Environment, checkSteps: Che
     keys: readKeys(folder),
     strings: strings.table,
     step_files: stepFiles,
+    ...(Object.keys(attachable.list).length > 0 && { files: attachable.list }),
   };
-  return { config, env, notes: unused.map(([name, place]) => `${place}: Nothing uses ${name}.`) };
+  const notes = unused.map(([name, place]) => `${place}: Nothing uses ${name}.`);
+  return { config, env, notes, filePaths: attachable.paths };
 }
 
 function withOverrides(file: Source | undefined, folder: string, env: Environment): Source {
@@ -125,8 +140,9 @@ function withOverrides(file: Source | undefined, folder: string, env: Environmen
 function loadStepFiles(folder: string, problems: Problems): Record<string, { file: StepFile; source: Source }> {
   const loaded: Record<string, { file: StepFile; source: Source }> = {};
   for (const [name, path] of yamlFilesIn(folder)) {
-    const source = readYaml(path);
-    if (!source) continue;
+    const read = readYaml(path);
+    if (!read) continue;
+    const source = { ...read, describe: describePlace };
     const id = problems.parse(identifier, source, name, ["(the file's name)"]);
     const file = problems.parse(stepFileSchema, source);
     if (id && file) loaded[id] = { file, source };

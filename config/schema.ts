@@ -1,7 +1,9 @@
 import ipaddr from "ipaddr.js";
 import * as z from "zod";
 import { isData } from "../core/data.ts";
+import { isTimeZone } from "../core/dates.ts";
 import * as field from "../core/fields.ts";
+import type { FileList } from "../core/files.ts";
 import type { StepFile } from "../core/steps.ts";
 import type { BrowserHost, StringTable } from "../core/tunnel.ts";
 import { originOf } from "../core/urls.ts";
@@ -48,6 +50,7 @@ export const SETTINGS = {
   pace: field.pace.default("instant"),
   double_press_ms: field.number(z.number().int().min(0).max(60_000)).default(500),
   sign_in_timeout_ms: field.number(z.number().int().min(1_000).max(600_000)).optional(),
+  time_zone: z.string().trim().refine(isTimeZone, "Give a zone's name, such as America/Chicago or UTC.").optional(),
 };
 
 export const settingsSchema = field.section({ version: field.formatVersion, ...SETTINGS });
@@ -161,7 +164,8 @@ export const stringsSchema: z.ZodType<StringTable> = field.section({
   graphql: byDomain(z.string()),
 });
 
-export type Settings = Required<Omit<z.infer<typeof settingsSchema>, "version">>;
+type Written = z.infer<typeof settingsSchema>;
+export type Settings = Required<Omit<Written, "version" | "time_zone">> & Pick<Written, "time_zone">;
 
 /** Everything that is compiled into the Worker. It holds key hashes and the names of secrets, never their values. */
 export interface Config {
@@ -171,4 +175,6 @@ export interface Config {
   keys: Key[];
   strings: StringTable;
   step_files: Record<string, StepFile>;
+  /** Left out where `files/` is empty. */
+  files?: FileList;
 }

@@ -10,6 +10,8 @@ export interface Source {
   value: unknown;
   /** `file:line` of the path, or of as much of it as exists. */
   locate(path: Path): string;
+  /** The path in words, where its keys between dots won't do. */
+  describe?(path: Path): string;
 }
 
 /** Collects every problem, so that one run of `guide check` shows them all. */
@@ -17,7 +19,8 @@ export class Problems {
   readonly #lines: string[] = [];
 
   add(source: Source, problem: Problem): void {
-    this.#lines.push(`${source.locate(problem.path)}: ${describeProblem(problem)}`);
+    const path = source.describe && problem.path.length > 0 ? [source.describe(problem.path)] : problem.path;
+    this.#lines.push(`${source.locate(problem.path)}: ${describeProblem({ ...problem, path })}`);
   }
 
   /** Undefined, with the problems noted, if `value` (found at `at` in the source) doesn't fit. */
@@ -40,7 +43,7 @@ function isUnquotedText(node: Node, written: string): boolean {
 }
 
 /** Where any words may stand, so that `form #next` or `line #4` is more likely text than a comment. */
-const FREE_TEXT = /^(selectors|labels|paths|texts)\.|(^|\.)(with|text|description|default)$/i;
+const FREE_TEXT = /^(selectors|labels|paths|texts)\.|(^|\.)(with|text|description|default|caption|match|file)$/i;
 
 function isCutAtHash(node: unknown, ancestors: readonly unknown[], text: string): boolean {
   if (!isScalar(node) || node.type !== Scalar.PLAIN || !node.source || !node.range) return false;

@@ -3,6 +3,7 @@ import type { Data } from "./data.ts";
 import { ERROR_CODES, GuideError, isGuideError } from "./errors.ts";
 import { newId } from "./ids.ts";
 import { log } from "./log.ts";
+import { warningsOf } from "./warnings.ts";
 
 const data = z.record(z.string(), z.unknown());
 
@@ -59,7 +60,7 @@ export function settle(work: Promise<Data>): Promise<Outcome> {
 
 /** A success carries its warnings beside its result, where an older reader passes over them. */
 export function withWarnings(outcome: Outcome, found: Iterable<string>): Outcome {
-  const warnings = [...found];
+  const warnings = [...new Set([...found, ...(outcome.ok ? (outcome.warnings ?? []) : warningsOf(outcome))])];
   if (warnings.length === 0) return outcome;
   return outcome.ok ? { ...outcome, warnings } : { ...outcome, details: { ...outcome.details, warnings } };
 }

@@ -6,6 +6,11 @@ export const LIMITS = {
   waitingPerHost: 8,
   runsKept: 1_000,
   idempotencyMs: 24 * 60 * 60 * 1_000,
+  /** The most that Cloudflare allows a static asset. */
+  fileBytes: 25 * 1024 * 1024,
+  files: 200,
+  /** How long a press waits for a file that hasn't reached the laptop. Less than `loadMs`, which the gateway allows. */
+  filesMs: 10_000,
   findMs: 3_000,
   /** How much longer a search for an element may take while the page is loading. */
   loadMs: 15_000,

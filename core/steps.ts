@@ -1,86 +1,52 @@
 /** The format of a step file. It lives here because the loader reads it and the tunnel carries it. */
 import * as z from "zod";
-import { type Data, isData } from "./data.ts";
+import { type Data, isData, mapValues, own } from "./data.ts";
 import * as field from "./fields.ts";
-import { unknownName } from "./validate.ts";
+import { milliseconds, variable } from "./steps/keys.ts";
+import { KINDS, type Step } from "./steps/kinds.ts";
+import { type Problem, unknownName, type Validated, validate } from "./validate.ts";
 
-const stringName = field.text(z.string().regex(/^[\w-]+\.[\w-]+$/, "Give a name from your strings, as DOMAIN.NAME."));
-const variable = field.text(z.string().regex(/^[A-Za-z_]\w*$/, "Use letters, digits and underscores."));
-const values = z.record(z.string(), z.unknown()).optional();
-const milliseconds = field.number(z.number().int().min(0).max(600_000));
+export type { Step } from "./steps/kinds.ts";
+export { flatten } from "./steps/outline.ts";
+export type LoopStep = Extract<Step, { kind: "for_each" }>;
 
-/** How any step finds its element. */
-const finding = {
-  values,
-  frame: field.oneOrMore(stringName).optional(),
-  timeout_ms: milliseconds.optional(),
-};
-
-/** Each step's keys. The first names the step. */
-const SHAPES = {
-  graphql: { graphql: stringName, variables: values, save_as: variable.optional() },
-  goto: { goto: stringName, values },
-  fill: { fill: stringName, with: field.text(), ...finding },
-  click: { click: stringName, button: field.choice("left", "middle", "right").optional(), ...finding },
-  double_click: { double_click: stringName, ...finding },
-  hover: { hover: stringName, ...finding },
-  press: { press: field.text(z.string().min(1)), in: stringName.optional(), ...finding },
-  select: { select: stringName, with: field.text(), ...finding },
-  check: { check: stringName, checked: z.union([field.boolean(), z.string().includes("{{")]).optional(), ...finding },
-  scroll: { scroll: stringName, ...finding },
-  expect: {
-    expect: stringName,
-    text: field.text().optional(),
-    visible: field.boolean().optional(),
-    at_least: field.number(z.number().int().min(0)).optional(),
-    at_most: field.number(z.number().int().min(0)).optional(),
-    ...finding,
-  },
-  pause: { pause: milliseconds },
-  run: { run: field.identifier, params: values, save_as: variable.optional() },
-};
-
-const LOOP = { for_each: z.union([z.string(), z.array(z.unknown())]), as: variable.default("item") };
-
-type Shapes = typeof SHAPES;
-type PlainStep = { [Kind in keyof Shapes]: { kind: Kind } & z.output<z.ZodObject<Shapes[Kind]>> }[keyof Shapes];
-export interface LoopStep extends z.output<z.ZodObject<typeof LOOP>> {
-  kind: "for_each";
-  steps: Step[];
-}
-export type Step = PlainStep | LoopStep;
-
-const KINDS = [...Object.keys(SHAPES), "for_each"];
-
-/** Adds the `kind` that a file leaves implicit. */
-function tag(value: unknown, context: z.RefinementCtx): unknown {
-  const step = field.foldKeys(value);
-  const keys = isData(step) ? Object.keys(step) : [];
-  const kinds = keys.filter((key) => KINDS.includes(key));
-  if (isData(step) && kinds.length === 1) return { ...step, kind: kinds[0] };
-  const [first] = keys;
-  const message =
-    kinds.length > 1
-      ? `One step does one thing, and this has ${kinds.join(" and ")}. Start each with its own dash.`
-      : first
-        ? unknownName("step", first, KINDS)
-        : "A step looks like `- click: DOMAIN.NAME`.";
-  context.addIssue({ code: "custom", message });
-  return z.NEVER;
+/** Each kind's schema, where `inner` reads the steps inside a step. */
+function schemasWith(inner: z.ZodType): Record<string, z.ZodType<Data>> {
+  const block = z.array(inner).min(1);
+  return mapValues(KINDS, ({ keys, blocks = [] }) => {
+    const lists = blocks.map((key) => [key, blocks.length > 1 ? block.optional() : block]);
+    return z.strictObject({ ...keys, ...Object.fromEntries(lists) });
+  });
 }
 
-function shapesWith(step: z.ZodType): [string, z.ZodRawShape][] {
-  return Object.entries({ ...SHAPES, for_each: { ...LOOP, steps: z.array(step).min(1) } });
+function whyNoStep(keys: string[], kinds: string[]): string {
+  if (kinds.length > 1)
+    return `One step does one thing, and this has ${kinds.join(" and ")}. Start each with its own dash.`;
+  const stray = keys.find((key) => !Object.values(KINDS).some((kind) => key in kind.keys)) ?? keys[0];
+  return stray ? unknownName("step", stray, Object.keys(KINDS)) : "A step looks like `- click: DOMAIN.NAME`.";
 }
 
-const step: z.ZodType<Step> = z.lazy(() => {
-  const [first, ...rest] = shapesWith(step).map(([kind, shape]) => z.strictObject({ ...shape, kind: z.literal(kind) }));
-  // The options are made from SHAPES, as Step is; the compiler can't follow that through Object.entries.
-  return z.preprocess(
-    tag,
-    z.discriminatedUnion("kind", [first ?? z.object(), ...rest]),
-  ) as z.ZodType as z.ZodType<Step>;
+/** Takes a step as a file has it or as the tunnel does, and gives it its `kind`. */
+function readStep(value: unknown): Validated<Step> {
+  const folded = field.foldKeys(value);
+  const { kind: _carried, ...written } = isData(folded) ? folded : {};
+  const kinds = Object.keys(written).filter((key) => own(SCHEMAS, key));
+  const [kind = ""] = kinds;
+  const schema = kinds.length === 1 ? own(SCHEMAS, kind) : undefined;
+  if (!schema) return { ok: false, problems: [{ path: [], message: whyNoStep(Object.keys(written), kinds) }] };
+  const checked = validate(schema, written);
+  // The schemas are made from KINDS, as Step is; the compiler can't follow that.
+  return checked.ok ? { ok: true, value: { ...checked.value, kind } as Step } : checked;
+}
+
+const step: z.ZodType<Step> = z.unknown().transform((value, context) => {
+  const read = readStep(value);
+  const problems: Problem[] = read.ok ? [] : read.problems;
+  for (const problem of problems) context.addIssue({ code: "custom", ...problem });
+  return read.ok ? read.value : z.NEVER;
 });
+
+const SCHEMAS = schemasWith(step);
 
 const param = field.section({
   type: field.choice("string", "number", "integer", "boolean", "list").default("string"),
@@ -116,11 +82,6 @@ export const stepFileSchema = fileWith(step);
 
 /** For editors: steps as they are written, without `kind`. */
 export function stepFileJsonSchema(): Data {
-  const written: z.ZodType = z.lazy(() => z.union(shapesWith(written).map(([, shape]) => z.strictObject(shape))));
+  const written: z.ZodType = z.lazy(() => z.union(Object.values(schemasWith(written))));
   return field.jsonSchemaOf(fileWith(written));
-}
-
-/** Every step, those inside loops included. */
-export function flatten(steps: Step[]): Step[] {
-  return steps.flatMap((each) => (each.kind === "for_each" ? [each, ...flatten(each.steps)] : [each]));
 }

@@ -7,6 +7,8 @@
 import * as z from "zod";
 import { parseJson } from "./data.ts";
 import { outcomeSchema } from "./envelope.ts";
+import { fileListSchema } from "./files.ts";
+import { momentSchema } from "./run-values.ts";
 
 export const PROTOCOL_VERSION = 1;
 export const TUNNEL_PATH = "/agent/tunnel";
@@ -52,6 +54,13 @@ const signIn = z.object({
 });
 export type SignIn = z.infer<typeof signIn>;
 
+/**
+ * The entry of a job's `step_files` that lists what an agent must be able to do, beyond reading its steps. It stands
+ * there because that is the one part that every agent reads strictly: one that predates it answers AGENT_OUTDATED.
+ */
+export const NEEDS_ENTRY = "(needs)";
+export const ABILITIES = { runValues: "run-values" } as const;
+
 const job = z.object({
   action_id: z.string(),
   params: data,
@@ -63,12 +72,15 @@ const job = z.object({
   strings: stringTable,
   /** Read by the agent as a second step, so that a kind of step it doesn't know is AGENT_OUTDATED. */
   step_files: data,
+  moment: momentSchema.optional(),
+  /** The files that its steps may attach. */
+  files: fileListSchema.optional(),
 });
 export type Job = z.infer<typeof job>;
 
 export const taskSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("run"), job }),
-  /** Could this job start now? Changes nothing. */
+  /** Could this job start now? Changes nothing, and answers with the laptop's `time_zone`. */
   z.object({ kind: z.literal("ready"), job }),
   z.object({ kind: z.literal("code"), run_id: z.string(), code: z.string() }),
   z.object({ kind: z.literal("echo") }),
@@ -99,6 +111,8 @@ const welcome = z.object({
   host_id: z.string(),
   host: browserHost,
   tenant,
+  /** Left out where the gateway has none to fetch. */
+  has_files: z.boolean().optional(),
 });
 export type Welcome = z.infer<typeof welcome>;
 
@@ -127,6 +141,7 @@ const agentMessage = z.discriminatedUnion("type", [
     age_ms: z.number(),
     /** Tasks that are running, or whose results have no `ack` yet. */
     holding: z.array(z.string()),
+    time_zone: z.string().max(64).optional().catch(undefined),
   }),
   z.object({ type: z.literal("sync") }),
   z.object({ type: z.literal("working"), id: z.string() }),

@@ -9,20 +9,31 @@ export interface Problem {
   message: string;
 }
 
+/** Whether one name could be a slip for another: a few letters off, in another order, or a part of it. */
+function isNear(typed: string, name: string): boolean {
+  const letters = (text: string): string => [...text].sort().join("");
+  const lastPart = (text: string): string => text.slice(text.lastIndexOf(".") + 1);
+  const slips = Math.min(3, Math.max(1, Math.floor(lastPart(name).length / 3)));
+  const isPart = (part: string, whole: string): boolean => part.length >= 3 && whole.includes(part);
+  return (
+    distance(typed, name) <= slips || letters(typed) === letters(name) || isPart(typed, name) || isPart(name, typed)
+  );
+}
+
+/** Undefined if none is near. */
 export function nearest(word: string, known: readonly string[]): string | undefined {
   const typed = word.slice(0, 100).toLowerCase();
   const cost = (name: string): number => distance(typed, name.toLowerCase()) / (name.includes(typed) ? 4 : 1);
-  return known.toSorted((a, b) => cost(a) - cost(b))[0];
+  return known.filter((name) => isNear(typed, name.toLowerCase())).sort((a, b) => cost(a) - cost(b))[0];
 }
 
-/** `Unknown host "labb". Did you mean "lab"?` */
+/** `Unknown host "labb". Did you mean "lab"?` With nothing near, it lists the choices if they are few. */
 export function unknownName(what: string, name: string, known: readonly string[]): string {
   const best = nearest(name, known);
-  const typed = name.slice(0, 100);
-  const unknown = `Unknown ${what} ${JSON.stringify(typed)}.`;
-  if (!best) return `${unknown} There are none.`;
-  const isWildGuess = distance(typed, best) > best.length / 2 && known.length > 1 && known.length <= 20;
-  return `${unknown} Did you mean "${best}"?${isWildGuess ? ` The choices are ${known.join(", ")}.` : ""}`;
+  const unknown = `Unknown ${what} ${JSON.stringify(name.slice(0, 100))}.`;
+  if (best) return `${unknown} Did you mean "${best}"?`;
+  if (known.length === 0) return `${unknown} There are none.`;
+  return known.length <= 24 ? `${unknown} The choices are ${known.join(", ")}.` : `${unknown} No name is close to it.`;
 }
 
 const TYPE_NAMES: Record<string, string> = {

@@ -5,6 +5,7 @@ import type { Setup } from "./gateway.ts";
 import type { App } from "./http/guards.ts";
 import { respond } from "./http/respond.ts";
 import { actionRoutes } from "./routes/actions.ts";
+import { fileRoutes } from "./routes/files.ts";
 import { hostRoutes } from "./routes/hosts.ts";
 import { mcpRoutes } from "./routes/mcp.ts";
 import { openApiRoutes } from "./routes/openapi.ts";
@@ -24,6 +25,7 @@ const ROUTES = [
   openApiRoutes,
   remoteRoutes,
   tunnelRoutes,
+  fileRoutes,
 ];
 
 const EVERY_ANSWER = {

@@ -13,6 +13,7 @@ import { parseInput, unknownName } from "../core/validate.ts";
 import { agentKeysOf, covers, requireAction, requireId } from "./access.ts";
 import { API_LOG, type Env, type Gateway, hostObject } from "./gateway.ts";
 import type { ApiAccess, Press } from "./press.ts";
+import { filesFor, momentFor } from "./provisions.ts";
 
 const SERVICE_PERSONA = "service";
 
@@ -61,24 +62,30 @@ function findAction({ registry }: Gateway, key: Key, id: string): Action {
   return action;
 }
 
-/** The request's host, else the persona's, else the default; null for an action that needs no browser. */
-function hostFor(config: Config, key: Key, action: Action, request: RunRequest): string | null {
+/** The request's host, else the persona's, else the default. */
+function laptopOf(config: Config, request: RunRequest): string {
   const persona = request.persona_id === undefined ? undefined : own(config.personas, request.persona_id);
-  const fallback = persona?.browser_host_id ?? config.settings.default_browser_host_id;
-  const id = request.browser_host_id ?? (action.browser ? fallback : undefined);
+  return request.browser_host_id ?? persona?.browser_host_id ?? config.settings.default_browser_host_id;
+}
+
+/** Null for an action that needs no browser. */
+function hostFor(config: Config, key: Key, action: Action, request: RunRequest): string | null {
+  const id = action.browser ? laptopOf(config, request) : request.browser_host_id;
   if (request.persona_id !== undefined) requireId(config, key, "personas", request.persona_id);
   if (id !== undefined) requireId(config, key, "hosts", id);
   return action.browser ? (id ?? null) : null;
 }
 
 async function prepare(
-  { config, needsOf }: Gateway,
+  gateway: Gateway,
   key: Key,
   action: Action,
   request: RunRequest,
   hostId: string | null,
   receivedAt: number,
 ): Promise<Press> {
+  const { config } = gateway;
+  const needs = gateway.needsOf(action.id);
   const params = parseInput(action.params, request.params ?? {}, ["params"]);
   const api = action.api && apiAccessFor(config, key, request.persona_id ?? SERVICE_PERSONA);
   const personaId = request.persona_id ?? api?.personaId ?? null;
@@ -87,7 +94,10 @@ async function prepare(
     personaId,
     params,
     pace: request.pace ?? config.settings.pace,
-    ...needsOf(action.id),
+    strings: needs.strings,
+    stepFiles: needs.stepFiles,
+    files: filesFor(config, action.id, params),
+    moment: await momentFor(gateway, needs, receivedAt, action.browser ? undefined : laptopOf(config, request)),
     api,
     signIn: action.browser && signInFor(config, action, request.persona_id),
     agentKeys: hostId === null ? [] : agentKeysOf(config, hostId),

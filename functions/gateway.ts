@@ -11,6 +11,8 @@ export type Env = {
   HOSTS: DurableObjectNamespace<HostObject>;
   IDEMPOTENCY: DurableObjectNamespace<IdempotencyObject>;
   SIGN_INS: DurableObjectNamespace<SignInObject>;
+  /** Missing where the Worker was deployed with no files. */
+  FILES?: Fetcher;
 };
 
 /** What one isolate keeps between requests. */

@@ -2,6 +2,8 @@ import type { ApiAuth } from "../config/schema.ts";
 import type { Data } from "../core/data.ts";
 import type { RunIdentity } from "../core/envelope.ts";
 import type { Pace } from "../core/fields.ts";
+import type { FileList } from "../core/files.ts";
+import type { Moment } from "../core/run-values.ts";
 import type { StepFile } from "../core/steps.ts";
 import type { SignIn, StringTable } from "../core/tunnel.ts";
 
@@ -23,6 +25,9 @@ export interface Press {
   pace: Pace;
   strings: StringTable;
   stepFiles: Record<string, StepFile>;
+  /** Only where its templates have dates or `unique` in them. */
+  moment?: Moment;
+  files?: FileList;
   api?: ApiAccess;
   signIn?: SignIn;
   agentKeys: string[];

@@ -25,6 +25,8 @@ export type AnyNames = Record<StringKind, string>;
 /** The one way that actions read strings, overrides applied. A misspelt built-in name doesn't compile. */
 export interface Strings<Names extends AnyNames = BuiltInNames> {
   readonly table: StringTable;
+  /** This run's `today`, `now` and `unique`, which any selector or path may name. */
+  readonly runValues: Data;
   selector(name: Names["selectors"], values?: Data): Selector;
   path(name: Names["paths"], values?: Data): Named;
   text(name: Names["texts"]): string;
@@ -32,15 +34,16 @@ export interface Strings<Names extends AnyNames = BuiltInNames> {
   graphql(name: Names["graphql"]): Named;
 }
 
-export function createStrings(table: StringTable): Strings<AnyNames> {
+export function createStrings(table: StringTable, runValues: Data = {}): Strings<AnyNames> {
   const entry = (kind: StringKind, name: string): string[] => {
     const found = entryOf(table, kind, name);
     if (!found) throw new ConfigError(unknownName(`name under ${kind}:`, name, namesIn(table, kind)));
     return found;
   };
-  const scope = (values?: Data): Data => ({ ...values, labels: table.labels, texts: table.texts });
+  const scope = (values?: Data): Data => ({ ...runValues, ...values, labels: table.labels, texts: table.texts });
   return {
     table,
+    runValues,
     selector: (name, values) => ({
       name,
       alternatives: entry("selectors", name).map((each) => fillSelector(each, scope(values))),

@@ -1,21 +1,25 @@
 /** Placeholders in paths and selectors, `{id}` or `{{ id }}`, each encoded for where it lands. */
 import type { Data } from "../core/data.ts";
 import { ActionError } from "../core/errors.ts";
-import { asText, lookUp } from "../core/template.ts";
+import { asText, evaluate, readExpression, referencesIn, TEMPLATE } from "../core/template.ts";
 
 // `\p{L}` in a selector's regular expression is not a placeholder.
-const PLACEHOLDER = /\{\{\s*([A-Za-z_][\w.-]*)\s*\}\}|(?<!\\[pPu]?)\{([A-Za-z_]\w*)\}/g;
-const QUOTED = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/;
-const QUOTED_OR_PLACEHOLDER = new RegExp(`${QUOTED.source}|${PLACEHOLDER.source}`, "g");
+const PLACEHOLDER = new RegExp(`${TEMPLATE}|${/(?<!\\[pPu]?)\{[A-Za-z_]\w*\}/.source}`, "g");
+// The quotes round a date's format don't end the string that it stands in.
+const QUOTED = ['"', "'"].map((quote) => `${quote}(?:\\\\.|${TEMPLATE}|(?!${TEMPLATE})[^${quote}\\\\])*${quote}`);
+const QUOTED_OR_PLACEHOLDER = new RegExp(`${QUOTED.join("|")}|${PLACEHOLDER.source}`, "g");
 
+export function writtenPlaceholders(template: string): string[] {
+  return template.match(PLACEHOLDER) ?? [];
+}
+
+/** What its placeholders name. */
 export function placeholdersIn(template: string): string[] {
-  return Array.from(template.matchAll(PLACEHOLDER), (match) => match[1] ?? match[2] ?? "");
+  return writtenPlaceholders(template).flatMap((each) => referencesIn(readExpression(each)));
 }
 
 function fill(template: string, scope: Data, encode: (value: string) => string): string {
-  return template.replace(PLACEHOLDER, (whole, double?: string, single?: string) =>
-    encode(asText(lookUp(scope, double ?? single ?? ""), whole)),
-  );
+  return template.replace(PLACEHOLDER, (whole) => encode(asText(evaluate(whole, scope), whole)));
 }
 
 export function fillPath(template: string, scope: Data): string {
@@ -33,7 +37,7 @@ export function fillPath(template: string, scope: Data): string {
 }
 
 export function fillSelector(template: string, scope: Data): string {
-  return template.replace(QUOTED_OR_PLACEHOLDER, (token: string, _double, _single, at: number) => {
+  return template.replace(QUOTED_OR_PLACEHOLDER, (token: string, at: number) => {
     const before = template.slice(0, at);
     const isXpath = /(^|>>)\s*(xpath=|\(*\/\/|\.\.)(?!.*>>)/.test(before);
     const quote = token.startsWith("{") ? undefined : token[0];

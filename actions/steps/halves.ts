@@ -1,9 +1,12 @@
 import { ConfigError } from "../../core/errors.ts";
-import type { Step } from "../../core/steps.ts";
+import { kindOf, type Step } from "../../core/steps/kinds.ts";
+import { blocksOf, calledId } from "../../core/steps/outline.ts";
+import type { Half } from "../../core/steps/stage.ts";
 import type { Action } from "../define.ts";
 
+export { selectorOf } from "../../core/steps/outline.ts";
+export type { Half };
 export type FindAction = (id: string) => Action | undefined;
-export type Half = "api" | "browser";
 
 export function calledAction(id: string, find: FindAction): Action {
   const action = find(id);
@@ -13,33 +16,8 @@ export function calledAction(id: string, find: FindAction): Action {
 
 /** Whether a step has work to do in the Worker (`api`), or in the agent (`browser`). */
 export function hasWorkIn(half: Half, step: Step, find: FindAction): boolean {
-  if (step.kind === "for_each") return step.steps.some((inner) => hasWorkIn(half, inner, find));
-  if (step.kind === "run") return calledAction(step.run, find)[half] !== undefined;
-  return half === (step.kind === "graphql" ? "api" : "browser");
-}
-
-/** The selector that a step acts on, if it has one. */
-export function selectorOf(step: Step): string | undefined {
-  switch (step.kind) {
-    case "fill":
-      return step.fill;
-    case "click":
-      return step.click;
-    case "double_click":
-      return step.double_click;
-    case "hover":
-      return step.hover;
-    case "press":
-      return step.in;
-    case "select":
-      return step.select;
-    case "check":
-      return step.check;
-    case "scroll":
-      return step.scroll;
-    case "expect":
-      return step.expect;
-    default:
-      return undefined;
-  }
+  const called = calledId(step);
+  if (called !== undefined) return calledAction(called, find)[half] !== undefined;
+  const inner = blocksOf(step).flatMap(([, steps]) => steps);
+  return kindOf(step)[half] !== undefined || inner.some((each) => hasWorkIn(half, each, find));
 }

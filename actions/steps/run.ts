@@ -1,123 +1,73 @@
 /** Runs a step file's steps: the Worker's share first, then the agent's. Each half passes over the other's steps. */
-import * as z from "zod";
-import { type Data, isData, own } from "../../core/data.ts";
-import { ActionError, isGuideError } from "../../core/errors.ts";
-import * as field from "../../core/fields.ts";
-import type { Step } from "../../core/steps.ts";
-import { render, renderAll, renderText } from "../../core/template.ts";
-import { parseInput } from "../../core/validate.ts";
+import type { Data } from "../../core/data.ts";
+import { ConfigError, isGuideError } from "../../core/errors.ts";
+import { kindOf, type Step } from "../../core/steps/kinds.ts";
+import { blocksOf, savedName, savedNames, stepNumber } from "../../core/steps/outline.ts";
+import type { Path } from "../../core/validate.ts";
 import type { ApiContext, BrowserContext } from "../define.ts";
-import type { Target } from "../page.ts";
-import { calledAction, type FindAction, type Half, hasWorkIn, selectorOf } from "./halves.ts";
+import { type FindAction, type Half, hasWorkIn } from "./halves.ts";
+import { apiStage, pageStage, type Setting } from "./stages.ts";
+
+export { savedName };
 
 /** Returns what the step has to save, if anything. */
-type Perform = (step: Step, scope: Data) => Promise<Data | undefined>;
+type Perform = (setting: Setting) => Promise<unknown> | undefined;
 
-/** The name under which a step's result is saved, for later steps and in the run's result. */
-export function savedName(step: Step): string | undefined {
-  if (step.kind === "run") return step.save_as ?? step.run;
-  return step.kind === "graphql" ? step.save_as : undefined;
-}
+function runSteps(
+  half: Half,
+  top: Step[],
+  context: ApiContext | BrowserContext,
+  find: FindAction,
+  perform: Perform,
+): Promise<Data> {
+  const { params, strings } = context;
+  const given = { params, texts: strings.table.texts, labels: strings.table.labels };
 
-function walker(half: Half, find: FindAction, perform: Perform): (steps: Step[], scope: Data) => Promise<Data> {
-  const walk = async (steps: Step[], outer: Data, prefix = ""): Promise<Data> => {
+  /** `outer` holds what the file has defined so far. Returns what these steps add to it. */
+  const walk = async (steps: Step[], at: Path, outer: Data): Promise<Data> => {
     let saved: Data = {};
     for (const [index, step] of steps.entries()) {
       if (!hasWorkIn(half, step, find)) continue;
-      const scope = { ...outer, ...saved };
-      const number = `${prefix}${index + 1}`;
+      const defined = { ...outer, ...saved };
+      const block = async (key: string, round?: Data): Promise<void> => {
+        const inner = await walk(new Map(blocksOf(step)).get(key) ?? [], [...at, index, key], { ...defined, ...round });
+        if (!kindOf(step).loop) saved = { ...saved, ...inner };
+      };
+      // Every template of a step, and each placeholder of its selectors and paths, is resolved in this one scope.
+      const scope = { ...strings.runValues, ...defined, ...given };
       try {
-        if (step.kind === "for_each") {
-          for (const item of listOf(step.for_each, scope))
-            await walk(step.steps, { ...scope, [step.as]: item }, `${number}.`);
-          continue;
-        }
-        const result = await perform(step, scope);
+        const result = await perform({ step, scope, find, block });
         const name = savedName(step);
-        if (name && result) saved = { ...saved, [name]: result };
+        if (name && result !== undefined) saved = { ...saved, [name]: result };
       } catch (error) {
-        throw isGuideError(error) ? error.with({ step_number: number }) : error;
+        throw isGuideError(error) ? error.with({ step_number: stepNumber([...at, index]) }) : error;
       }
+      // A name that was skipped is the file's all the same: it has no value, rather than that of `today` or `now`.
+      const skipped = savedNames(step).filter((name) => !Object.hasOwn(defined, name));
+      saved = { ...Object.fromEntries(skipped.map((name) => [name, undefined])), ...saved };
     }
     return saved;
   };
-  return walk;
-}
-
-function listOf(source: string | unknown[], scope: Data): unknown[] {
-  const value = render(source, scope) ?? [];
-  const items = typeof value === "string" ? field.splitList(value) : value;
-  if (!Array.isArray(items)) throw new ActionError(`for_each needs a list, and ${source} isn't one.`);
-  return items;
-}
-
-function startingScope({ params, strings }: ApiContext | BrowserContext): Data {
-  return { params, texts: strings.table.texts, labels: strings.table.labels };
-}
-
-function paramsFor(step: Step & { kind: "run" }, scope: Data, find: FindAction): Data {
-  return parseInput(calledAction(step.run, find).params, renderAll(step.params, scope), [step.run, "params"]);
+  return walk(top, [], "input" in context ? context.input : {}).then((saved) =>
+    Object.fromEntries(Object.entries(saved).filter(([, value]) => value !== undefined)),
+  );
 }
 
 export function runApiSteps(steps: Step[], context: ApiContext, find: FindAction): Promise<Data> {
-  const perform: Perform = async (step, scope) => {
-    if (step.kind === "run")
-      return calledAction(step.run, find).api?.({ ...context, params: paramsFor(step, scope, find) });
-    if (step.kind !== "graphql") return undefined;
-    return context.raindrop.request(context.strings.graphql(step.graphql), renderAll(step.variables, scope));
-  };
-  return walker("api", find, perform)(steps, startingScope(context));
+  return runSteps("api", steps, context, find, (setting) => {
+    const { step } = setting;
+    const { api, either } = kindOf(step);
+    const run = api ?? either;
+    if (!run) throw new ConfigError(`GraphQL work can't be inside \`${step.kind}\`. \`guide check\` shows where.`);
+    return run(step, apiStage(setting, context));
+  });
 }
 
 export function runBrowserSteps(steps: Step[], context: BrowserContext, find: FindAction): Promise<Data> {
-  const perform: Perform = async (step, scope) => {
-    if (step.kind !== "run") return void (await onPage(step, scope, context));
-    const action = calledAction(step.run, find);
-    const fromApi = action.api && own(context.input, savedName(step) ?? "");
-    const input = isData(fromApi) ? fromApi : {};
-    return { ...input, ...(await action.browser?.({ ...context, input, params: paramsFor(step, scope, find) })) };
-  };
-  return walker("browser", find, perform)(steps, { ...context.input, ...startingScope(context) });
-}
-
-function onPage(step: Step, scope: Data, { page, strings }: BrowserContext): Promise<void> | undefined {
-  const values = { ...scope, ...("values" in step ? renderAll(step.values, scope) : {}) };
-  const target = (): Target => ({
-    ...strings.selector(selectorOf(step) ?? "", values),
-    frames: "frame" in step ? step.frame?.map((name) => strings.selector(name, values)) : undefined,
-    timeoutMs: "timeout_ms" in step ? step.timeout_ms : undefined,
+  return runSteps("browser", steps, context, find, async (setting) => {
+    const { step } = setting;
+    const { browser, either } = kindOf(step);
+    const stage = pageStage(setting, context);
+    return (browser ?? either)?.(step, stage);
   });
-  switch (step.kind) {
-    case "goto":
-      return page.goto(strings.path(step.goto, values));
-    case "fill":
-      return page.fill(target(), renderText(step.with, scope));
-    case "click":
-      return page.click(target(), { button: step.button });
-    case "double_click":
-      return page.click(target(), { count: 2 });
-    case "hover":
-      return page.hover(target());
-    case "press":
-      return page.press(renderText(step.press, scope), step.in ? target() : undefined);
-    case "select":
-      return page.select(target(), renderText(step.with, scope));
-    case "check":
-      return page.check(target(), parseInput(CHECKED, render(step.checked ?? true, scope), ["checked"]));
-    case "scroll":
-      return page.scroll(target());
-    case "expect":
-      return page.expect(target(), {
-        text: step.text && renderText(step.text, scope),
-        atLeast: step.at_least,
-        atMost: step.visible === false ? 0 : step.at_most,
-      });
-    case "pause":
-      return page.pause(step.pause);
-    default:
-      return undefined;
-  }
 }
-
-/** A param that was left out leaves the box unticked. */
-const CHECKED = z.optional(field.boolean()).transform(Boolean);

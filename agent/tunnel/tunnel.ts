@@ -6,6 +6,7 @@ import { type AgentMessage, CLOSE, type GatewayMessage, PROTOCOL_VERSION, type W
 import { VERSION } from "../../core/version.ts";
 import { Connection } from "./connection.ts";
 import { type Dialled, describeNetworkError, dial, type Pairing } from "./dial.ts";
+import { laptopTimeZone } from "./time-zone.ts";
 
 /** An attempt with no answer by now may be in a black hole, so another starts beside it. */
 const OVERLAP_MS = 2_000;
@@ -67,6 +68,7 @@ export class Tunnel {
       instance: this.#instance,
       age_ms: this.#age(),
       holding: [...running, ...results.map(({ id }) => id)],
+      time_zone: laptopTimeZone(),
     };
     const connection: Connection = new Connection(socket, hello, (message) =>
       this.#events.message(message, connection),

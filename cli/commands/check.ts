@@ -31,6 +31,7 @@ export const command = new Command("check")
       personas: Object.keys(config.personas),
       actions,
       keys: config.keys,
+      ...(config.files && { files: Object.keys(config.files) }),
     };
     const summary = Object.entries(counts).map(([what, all]) => `${what}: ${all.length}`);
     for (const note of notesOn(loaded)) console.error(`Note: ${note}`);

@@ -8,6 +8,7 @@ export const command = new Command("compile")
   .argument("<dir>", "where to write it")
   .addOption(configOption())
   .action((target: string, options: ConfigOption) => {
-    writeWorker(target, load(configFolder(options)).config);
+    const { config, filePaths } = load(configFolder(options));
+    writeWorker(target, config, filePaths);
     console.log(`Wrote the Worker to ${target}.`);
   });

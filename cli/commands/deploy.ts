@@ -9,6 +9,7 @@ import { readTextFile } from "../../config/text-file.ts";
 import { dig, parseJson } from "../../core/data.ts";
 import { ConfigError } from "../../core/errors.ts";
 import { isLoopback } from "../../core/urls.ts";
+import { ASSETS } from "../gateway/assets.ts";
 import { ENTRY, readWranglerSettings, writeWorker } from "../gateway/worker-files.ts";
 import { withWranglersNode, wranglerScript } from "../gateway/wrangler.ts";
 import { load, secretsOf } from "../load.ts";
@@ -66,11 +67,12 @@ async function deploy(options: DeployOptions): Promise<void> {
   const secretsFile = join(folder, "secrets.json");
   const reportFile = join(folder, "report.json");
   try {
-    const { build: _build, ...settings } = readWranglerSettings();
-    writeWorker(folder, loaded.config);
+    const { build: _build, assets: asWritten, ...settings } = readWranglerSettings();
+    const assets = loaded.config.files && { ...asWritten, directory: ASSETS };
+    writeWorker(folder, loaded.config, loaded.filePaths);
     writeFileSync(
       settingsFile,
-      JSON.stringify({ ...settings, name: options.name ?? settings.name, main: ENTRY, minify: true }),
+      JSON.stringify({ ...settings, name: options.name ?? settings.name, main: ENTRY, assets, minify: true }),
     );
     writeFileSync(secretsFile, JSON.stringify(secrets), { mode: 0o600 });
     const flags = ["--config", settingsFile, "--secrets-file", secretsFile, ...(options.dryRun ? ["--dry-run"] : [])];
@@ -80,9 +82,10 @@ async function deploy(options: DeployOptions): Promise<void> {
     if (code !== 0) throw new ConfigError("wrangler failed, as it says above. To sign in, run `npx wrangler login`.");
     const url = publicUrlIn(readTextFile(reportFile) ?? "") ?? "(the URL that wrangler printed)";
     const names = Object.keys(secrets).join(", ") || "none";
+    const files = Object.keys(loaded.config.files ?? {}).join(", ") || "none";
     console.log(
       options.dryRun
-        ? `Dry run: nothing was uploaded. Secrets to upload: ${names}.`
+        ? `Dry run: nothing was uploaded. Secrets to upload: ${names}. Files: ${files}.`
         : nextSteps(url, loaded.config).join("\n"),
     );
   } finally {

@@ -27,7 +27,7 @@ function deploymentOf(folder: string): Deployment {
   if (missing.length > 0) console.error(`Not set, so API work as their personas will fail: ${missing.join(", ")}.`);
   if (loaded.config.keys.length === 0)
     console.error("There are no keys, so nobody can get in. Run `guide key create`.");
-  return { config: loaded.config, secrets };
+  return { config: loaded.config, secrets, filePaths: loaded.filePaths };
 }
 
 /** Gives what is now served. A broken edit changes nothing, except that a revoked key never waits for its repair. */

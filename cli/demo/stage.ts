@@ -53,7 +53,11 @@ export async function startStage(options: StageOptions, onClose: (close: () => u
     [variableFor("raindrop_graphql_url")]: sandbox.graphqlUrl,
   });
   const hosts = Object.fromEntries(Object.entries(loaded.config.hosts).filter(([id]) => id === HOST));
-  const deployment = { config: { ...loaded.config, hosts }, secrets: secretsOf(loaded).secrets };
+  const deployment = {
+    config: { ...loaded.config, hosts },
+    secrets: secretsOf(loaded).secrets,
+    filePaths: loaded.filePaths,
+  };
   const serve = (port: number): Promise<LocalGateway> =>
     startLocalGateway(deployment, { bind: DEFAULTS.bind, port, state: join(folder, "gateway"), log: () => undefined });
   const gateway: LocalGateway = await serve(options.port ?? DEFAULTS.gatewayPort).catch((error: unknown) => {

@@ -1,11 +1,12 @@
 import { join, resolve } from "node:path";
-import type { Miniflare, MiniflareOptions, V4MiniflareOptions } from "miniflare";
+import type { Miniflare, MiniflareOptions, Response as MiniflareResponse, V4MiniflareOptions } from "miniflare";
 import type { Config } from "../../config/schema.ts";
 import { ConfigError, reasonOf } from "../../core/errors.ts";
 import { deferred, poll } from "../../core/timing.ts";
 import { httpUrl } from "../../core/urls.ts";
 import { DEFAULTS } from "../defaults.ts";
 import { STOP_SIGNALS } from "../stop-signal.ts";
+import { ASSETS, readAsset, writeAssets } from "./assets.ts";
 import { startFront, type Upstream } from "./front.ts";
 import { readWranglerSettings, workerModules } from "./worker-files.ts";
 import { loadMiniflare } from "./wrangler.ts";
@@ -17,6 +18,8 @@ const MAIL_PATHS = { version4: "/cdn-cgi/handler/email", version5: "/cdn-cgi/loc
 export interface Deployment {
   config: Config;
   secrets: Record<string, string>;
+  /** Where the content of each of `config.files` is, by its hash. */
+  filePaths?: Record<string, string>;
 }
 
 export interface LocalOptions {
@@ -36,9 +39,18 @@ export interface LocalGateway {
   close(): Promise<void>;
 }
 
-function runtimeOptions({ config, secrets }: Deployment, { state, log }: LocalOptions): MiniflareOptions {
-  const { name, compatibility_date, durable_objects } = readWranglerSettings();
+function runtimeOptions(
+  { config, secrets, filePaths = {} }: Deployment,
+  { state, log }: LocalOptions,
+): MiniflareOptions {
+  const { name, compatibility_date, durable_objects, assets } = readWranglerSettings();
   const root = resolve(state);
+  // A copy, so that what is served is what was checked, whatever is being edited meanwhile.
+  if (config.files) writeAssets(join(root, ASSETS), filePaths);
+  const serveAsset = async ({ url }: { url: string }): Promise<MiniflareResponse> => {
+    const content = await readAsset(join(root, ASSETS), url);
+    return new (loadMiniflare().Response)(content, { status: content ? 200 : 404 });
+  };
   const options: V4MiniflareOptions = {
     name,
     compatibilityDate: compatibility_date,
@@ -52,6 +64,7 @@ function runtimeOptions({ config, secrets }: Deployment, { state, log }: LocalOp
       durable_objects.bindings.map((binding) => [binding.name, { className: binding.class_name, useSQLite: true }]),
     ),
     bindings: secrets,
+    serviceBindings: { [assets.binding]: serveAsset },
     host: DEFAULTS.bind,
     port: 0,
     cf: false,
@@ -99,9 +112,10 @@ export async function startLocalGateway(deployment: Deployment, options: LocalOp
     runtime,
     async reload(next) {
       await poll(DRAIN_MS, () => front.busy() === 0);
+      const changed = runtimeOptions(next, options);
       const done = deferred<void>();
       settled = done.promise;
-      await runtime.setOptions(runtimeOptions(next, options)).finally(done.resolve);
+      await runtime.setOptions(changed).finally(done.resolve);
     },
     async deliverMail({ from, to, raw }) {
       const url = `${(await upstream()).mail}?${new URLSearchParams({ from, to })}`;

@@ -1,9 +1,10 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "smol-toml";
 import * as z from "zod";
 import type { Config } from "../../config/schema.ts";
 import { packageFile } from "../package-files.ts";
+import { ASSETS, writeAssets } from "./assets.ts";
 
 export const ENTRY = "index.js";
 const WORKER = "worker.js";
@@ -11,6 +12,7 @@ const WORKER = "worker.js";
 const wranglerSettings = z.looseObject({
   name: z.string(),
   compatibility_date: z.string(),
+  assets: z.looseObject({ binding: z.string() }),
   durable_objects: z.object({ bindings: z.array(z.object({ name: z.string(), class_name: z.string() })) }),
 });
 
@@ -30,7 +32,7 @@ export function workerModules(config: Config): Record<string, string> {
   return { [ENTRY]: `${entry.join("\n")}\n`, [WORKER]: readFileSync(packageFile("dist", WORKER), "utf8") };
 }
 
-export function writeWorker(folder: string, config: Config): void {
-  mkdirSync(folder, { recursive: true });
+export function writeWorker(folder: string, config: Config, filePaths: Record<string, string> = {}): void {
+  writeAssets(join(folder, ASSETS), filePaths);
   for (const [name, content] of Object.entries(workerModules(config))) writeFileSync(join(folder, name), content);
 }

@@ -65,7 +65,7 @@ export class Destination {
         rmSync(path, { force: true });
         if (files) writeFileSync(path, files[kind]);
       }
-      return loadConfig(copy, environmentFor(this.#folder, process.env), checkSteps).config;
+      return loadConfig(copy, environmentFor(this.#folder, process.env), checkSteps, this.#folder).config;
     } catch (error) {
       const problems = isGuideError(error) ? error.message.replaceAll(copy, () => this.#folder) : reasonOf(error);
       throw new ConfigError(`Nothing was written, since the configuration would not be valid:\n${problems}`);

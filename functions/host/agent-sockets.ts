@@ -1,3 +1,4 @@
+import { isTimeZone } from "../../core/dates.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { type AgentMessage, CLOSE, type GatewayMessage, PING, PONG, type Welcome } from "../../core/tunnel.ts";
 
@@ -13,6 +14,7 @@ interface AgentInfo {
   version: string;
   startedAt: number;
   greetedAt: number;
+  timeZone?: string;
 }
 
 export interface Agent extends AgentInfo {
@@ -48,7 +50,9 @@ export class AgentSockets {
   /** Makes this socket the host's agent, unless a newer agent holds the place. */
   adopt(socket: WebSocket, hello: AgentMessage & { type: "hello" }): Agent | undefined {
     const now = Date.now();
-    const agent = { instance: hello.instance, version: hello.version, startedAt: now - hello.age_ms, greetedAt: now };
+    const { instance, version, time_zone } = hello;
+    const timeZone = time_zone && isTimeZone(time_zone) ? time_zone : undefined;
+    const agent = { instance, version, startedAt: now - hello.age_ms, greetedAt: now, timeZone };
     const others = this.#agents().filter((other) => other.socket !== socket);
     const isRival = (other: Agent): boolean => other.instance !== agent.instance;
     if (others.some((other) => isRival(other) && other.startedAt > agent.startedAt && this.#isAlive(other))) {

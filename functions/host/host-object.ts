@@ -10,6 +10,7 @@ import { AgentSockets } from "./agent-sockets.ts";
 import { perform } from "./perform.ts";
 import { type LoggedRun, RunLog, type Visibility } from "./run-log.ts";
 import { RunQueue } from "./run-queue.ts";
+import { nextUnique } from "./unique.ts";
 
 /** A socket can't cross an RPC, so the Worker opens a tunnel with a request that has this in a header. */
 export interface Admission {
@@ -61,6 +62,16 @@ export class HostObject extends DurableObject<Env> {
   /** Null if no agent is connected. */
   agentVersion(keys: string[]): string | null {
     return this.#sockets.live(keys)?.version ?? null;
+  }
+
+  /** The laptop's, if its agent is connected and has said. */
+  timeZone(keys: string[]): string | undefined {
+    return this.#sockets.live(keys)?.timeZone;
+  }
+
+  /** Asked of one object for all hosts. */
+  nextUnique(): string {
+    return nextUnique(this.ctx.storage);
   }
 
   /** Puts a question to the agent, outside the queue. */

@@ -2,13 +2,15 @@
 import type { Action } from "../../actions/define.ts";
 import { createRegistry } from "../../actions/registry.ts";
 import { type Data, isData } from "../../core/data.ts";
+import { isTimeZone, UTC } from "../../core/dates.ts";
 import type { Environment } from "../../core/env.ts";
 import { toGuideError, unwrap } from "../../core/envelope.ts";
 import { GuideError } from "../../core/errors.ts";
 import { newId } from "../../core/ids.ts";
 import { LIMITS } from "../../core/limits.ts";
+import { runValues } from "../../core/run-values.ts";
 import { seconds, withTimeout } from "../../core/timing.ts";
-import type { Job } from "../../core/tunnel.ts";
+import { ABILITIES, type Job, NEEDS_ENTRY } from "../../core/tunnel.ts";
 import { createStrings } from "../../strings/index.ts";
 import { filterTable } from "../../strings/table.ts";
 import type { ApiAccess, Press } from "../press.ts";
@@ -24,8 +26,8 @@ export interface Stage extends Turn {
 }
 
 /** Once any step has run, a failure's details say `partial`, and list under `created` each mutation that succeeded. */
-export async function perform(press: Press, stage: Stage): Promise<Data> {
-  const action = createRegistry(press.stepFiles).find(press.run.action_id);
+export async function perform(asked: Press, stage: Stage): Promise<Data> {
+  const action = createRegistry(asked.stepFiles).find(asked.run.action_id);
   if (!action)
     throw new GuideError("HOST_BUSY", "A new deploy is still taking effect. Nothing ran; press again shortly.");
   let done: Data | null = null;
@@ -34,7 +36,7 @@ export async function perform(press: Press, stage: Stage): Promise<Data> {
     stage.progress(done);
   };
   try {
-    if (action.api && action.browser) await checkReady(press, jobFor(press, action, {}), stage);
+    const press = action.api && action.browser ? await checkReady(asked, jobFor(asked, action, {}), stage) : asked;
     const input = action.api && press.api ? await runApiHalf(press, press.api, action, stage, record) : {};
     if (!action.browser) return input;
     const agent = await findAgent(press, stage, action.api ? Date.now() : press.receivedAt);
@@ -58,7 +60,9 @@ function jobFor(press: Press, action: Action, input: Data): Job {
     timeout_ms: action.timeoutMs,
     sign_in: press.signIn,
     strings: filterTable(press.strings, (kind) => kind !== "graphql"),
-    step_files: press.stepFiles,
+    step_files: { ...press.stepFiles, ...(press.moment && { [NEEDS_ENTRY]: [ABILITIES.runValues] }) },
+    moment: press.moment,
+    files: press.files,
   };
 }
 
@@ -69,13 +73,16 @@ async function findAgent(press: Press, { link, signal }: Stage, since: number): 
   return agent;
 }
 
-async function checkReady(press: Press, job: Job, stage: Stage): Promise<void> {
+/** Gives the press with its time zone settled, so that both halves have the same dates. */
+async function checkReady(press: Press, job: Job, stage: Stage): Promise<Press> {
   const agent = await findAgent(press, stage, press.receivedAt);
   const outcome = await stage.link.ask(agent, newId(), { kind: "ready", job }, LIMITS.loadMs);
   stage.signal.throwIfAborted();
   // The question changes nothing, so silence leaves nothing unknown.
   if (!outcome.ok && outcome.code === "OUTCOME_UNKNOWN") throw offline(press.run.browser_host_id ?? "");
-  unwrap(outcome);
+  const { time_zone: said } = unwrap(outcome);
+  const laptops = typeof said === "string" && isTimeZone(said) ? said : UTC;
+  return { ...press, moment: press.moment && { ...press.moment, time_zone: press.moment.time_zone ?? laptops } };
 }
 
 async function runApiHalf(
@@ -87,13 +94,14 @@ async function runApiHalf(
 ): Promise<Data> {
   const message = `${action.id} did not finish in ${seconds(action.timeoutMs)}. Check that the tenant's API is up.`;
   const created: Data[] = [];
-  const strings = createStrings(press.strings);
+  const strings = createStrings(press.strings, press.moment && runValues(press.moment));
   return withTimeout(action.timeoutMs, new GuideError("ACTION_TIMEOUT", message), async (timeout) => {
     const client = createClient(access, stage.env, {
       signal: AbortSignal.any([stage.signal, timeout]),
       onRequest: () => record({ partial: true, created }),
       onMutated: (operation, result) => created.push({ operation, result }),
     });
-    return (await action.api?.({ params: press.params, strings, raindrop: createRaindrop(client, strings) })) ?? {};
+    const raindrop = createRaindrop(client, strings, (warning) => stage.warnings.push(warning));
+    return (await action.api?.({ params: press.params, strings, raindrop })) ?? {};
   });
 }

@@ -1,6 +1,8 @@
 import type { Context, MiddlewareHandler } from "hono";
 import type { Key } from "../../config/schema.ts";
+import { own } from "../../core/data.ts";
 import { GuideError } from "../../core/errors.ts";
+import type { BrowserHost } from "../../core/tunnel.ts";
 import { authenticate, type Credential, checkAddress } from "../access.ts";
 import type { Env, Gateway } from "../gateway.ts";
 
@@ -24,11 +26,31 @@ export const callersOnly: MiddlewareHandler<App> = async (c, next) => {
   checkAddress(config, c.req.header("CF-Connecting-IP"));
   const key = await authenticate(config, credentialOf(c));
   if (key.agent !== undefined) {
-    throw new GuideError("FORBIDDEN", "An agent key opens its tunnel and nothing else. Make one without --agent.");
+    throw new GuideError(
+      "FORBIDDEN",
+      "An agent key opens its tunnel and fetches files, and nothing else. Make one without --agent.",
+    );
   }
   c.set("key", key);
   await next();
 };
+
+/** An agent's key and its host. `allowed_ips` is for callers: an agent must get in from any network. */
+export async function admitAgent(c: Context<App>): Promise<{ key: Key; hostId: string; host: BrowserHost }> {
+  const { config } = c.var.gateway;
+  const key = await authenticate(config, credentialOf(c));
+  if (key.agent === undefined) {
+    throw new GuideError(
+      "FORBIDDEN",
+      "This is not an agent key. Make one with `guide key create NAME --agent HOST_ID`.",
+    );
+  }
+  const host = own(config.hosts, key.agent);
+  if (!host) throw new GuideError("FORBIDDEN", `This key is for "${key.agent}", which is no longer in hosts.yaml.`);
+  return { key, hostId: key.agent, host };
+}
+
+export const agentsOnly: MiddlewareHandler<App> = (c, next) => admitAgent(c).then(next);
 
 const PURPOSE_HEADERS = ["Sec-Purpose", "Purpose", "X-Purpose", "X-Moz"];
 const PREVIEWERS = new RegExp(

@@ -9,6 +9,7 @@ import { PRODUCT, VERSION } from "../../core/version.ts";
 import { readOperation, type Variable } from "../../strings/documents.ts";
 import type { Named } from "../../strings/index.ts";
 import type { ApiAccess } from "../press.ts";
+import { didNothing } from "./effect.ts";
 import { type Call, type Reply, readReply, retryDelay, transportError } from "./reply.ts";
 
 export interface Client {
@@ -58,7 +59,7 @@ export function createClient(access: ApiAccess, env: Environment, options: Clien
       waitAfter: () => (signal.aborted ? undefined : delay),
       signal: options.signal,
     });
-    if (isMutation && Object.values(data).some((result) => result !== null)) options.onMutated?.(name, data);
+    if (isMutation && Object.values(data).some((result) => !didNothing(result))) options.onMutated?.(name, data);
     return data;
   };
   return {

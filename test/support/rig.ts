@@ -76,7 +76,7 @@ export async function startRig(options = {}) {
   }
   const deployment = () => {
     const loaded = load(config, { ...SECRETS, ...options.secrets });
-    return { config: loaded.config, secrets: secretsOf(loaded).secrets };
+    return { config: loaded.config, secrets: secretsOf(loaded).secrets, filePaths: loaded.filePaths };
   };
   const logs = [];
   const local = { bind: "127.0.0.1", port: 0, state: join(folder, "gateway"), log: (line) => logs.push(line) };
