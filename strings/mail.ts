@@ -5,9 +5,9 @@ const word = (list: string): string => `(?<!${LETTER})${any(list)}(?!${LETTER})`
 
 const CODE = `(?:${word(`
   otp pin mã cod codul codi codice c[oó]digo c[oó]d k[oóô]d[a-zá]* код[а-я]{0,3} κωδικ[α-ώ]{1,3}
-  msimbo ikhodi token one.time_pass(?:word|key) temporary_password verification_number einmalpasswort eenmalig_wachtwoord
+  msimbo ikhodi token one.time_pass(?:word|key) temporary_password verification_number einmalpasswort
   mot_de_passe_à_usage_unique contraseña_de_un_solo_uso senha_de_uso_único password_monouso hasło_jednorazowe
-  одноразов[а-я]{2}_пароль şifre[a-z]{0,3} kóð[a-z]{1,4}
+  одноразов[а-я]{2}_пароль eenmalig_wachtwoord şifre[a-z]{0,3} kóð[a-z]{1,4}
 `)}|${any("code (?:kod|kode|kód)(?:en|n|ja|ot|ját|od)? kood(?:i|ia|isi|in)?")}(?!${LETTER})|${any(`
   コード 認証番号 ワンタイムパスワード [验驗][证證][码碼] 校验码 动态密?码 [确確][认認][码碼] 認證碼 安全[码碼] 登[录入][码碼] 代[码碼]
   一次性密[码碼] 코드 인증_?번호 일회용_비밀번호 رمز كود کد کوڈ קוד कोड ओटीपी কোড કોડ ਕੋਡ குறியீ కోడ్ ಕೋಡ್ കോഡ് รหัส კოდ կոդ ծածկագ ኮድ
@@ -73,7 +73,7 @@ export const YOURS = new RegExp(`${word("your this following votre ce ihr ihren 
 export const DOUBTFUL_LABEL = /pin ?code\W*$/;
 
 /** All that stands between the word and its code, when they are next to each other: " is ", ": (". */
-export const RIGHT_AFTER_WORD = new RegExp(`^ ?(?:${IS}|[はが是为為는은])?[\\s:=(["'“«「【-]*$`);
+export const RIGHT_AFTER_WORD = new RegExp(`^(?:-[a-z]{1,2})? ?(?:${IS}|[はが是为為는은])?[\\s:=(["'“«「【-]*$`);
 
 /** The end of a longer way from the word to its code: " for Raindrop is ", " in your browser: ". */
 export const LEADS_TO_CODE = new RegExp(`(?::| ${IS} |คือ|[は是为為는은])[\\s(["'“«「【]*$`);

@@ -141,10 +141,8 @@ function candidatesIn(part: string, text: string, topic: Topic): { code: string;
   return shapes.map((shape) => {
     while ((spans[passed]?.end ?? Infinity) <= shape.start) passed++;
     // "111111 or 222222" offers two.
-    const isTwin =
-      shape.kind === previous.kind &&
-      shape.code.length === previous.code.length &&
-      /^,? ?\S{0,4} ?$|^\n$/.test(text.slice(previous.end, shape.start));
+    const isAlike = shape.kind === previous.kind && shape.code.length === previous.code.length;
+    const isTwin = isAlike && /^,? ?\S{0,4} ?$|^\n$/.test(text.slice(previous.end, shape.start));
     const rank = rankOf(shape, { text, topic, last: spans[passed - 1], next: spans[passed] });
     previous = { ...shape, rank: isTwin ? Math.max(rank, previous.rank) : rank };
     return previous;
@@ -152,8 +150,8 @@ function candidatesIn(part: string, text: string, topic: Topic): { code: string;
 }
 
 /**
- * The sign-in code in a mail's subject and then its bodies; undefined if it has none, or two are as likely. Where there is a
- * `pattern`, that alone decides.
+ * The sign-in code in a mail's subject and then its bodies; undefined if it has none, or two are as likely.
+ * Where there is a `pattern`, that alone decides.
  */
 export function extractCode(parts: string[], pattern?: string): string | undefined {
   if (pattern) return matchCode(parts.map(plainText), pattern);

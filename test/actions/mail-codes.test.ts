@@ -26,6 +26,7 @@ const WORDINGS = [
   ["German", "Ihr Anmeldecode für das Portal lautet %."],
   ["French", "Voici votre code à usage unique\u00a0: %"],
   ["Finnish", "Kirjautumiskoodisi on %."],
+  ["Hungarian", "Írd be az OTP-t % a belépéshez."],
   ["Turkish", "İşte giriş kodunuz: %"],
   ["Greek", "Ο κωδικός σας είναι %."],
   ["Vietnamese", "% là mã đăng nhập của bạn."],
