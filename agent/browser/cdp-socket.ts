@@ -1,12 +1,10 @@
 import type { ConnectOverCDPTransport } from "playwright-core";
 import WebSocket from "ws";
-import { type Data, isData } from "../../core/data.ts";
-import { asGuest, type CdpMessage } from "./guest-rules.ts";
+import type { Data } from "../../core/data.ts";
+import { asGuest, type CdpMessage, isForPlaywright } from "./guest-rules.ts";
 
 /** Playwright counts its messages from 1. Ours start where it will never reach. */
 const FIRST_ID = 1_000_000_000;
-/** Long enough for the presenter to answer Chrome's question about remote debugging. */
-const HANDSHAKE_MS = 60_000;
 
 /** One connection to Chrome, shared with Playwright, which learns only of the tabs that we attach. */
 export class CdpSocket implements ConnectOverCDPTransport {
@@ -18,17 +16,20 @@ export class CdpSocket implements ConnectOverCDPTransport {
   readonly #listeners = new Set<(event: CdpMessage) => void>();
   #nextId = FIRST_ID;
 
-  static open(url: string): Promise<CdpSocket> {
+  /** It has no time limit, since Chrome may be asking the presenter, and keeps asking for a caller who has gone. */
+  static open(url: string, signal?: AbortSignal): Promise<CdpSocket> {
+    signal?.throwIfAborted();
     const socket = new WebSocket(url, {
       perMessageDeflate: false,
-      handshakeTimeout: HANDSHAKE_MS,
       maxPayload: 0,
       // Playwright must finish with one message before it is given the next, or it loses track of the page's frames.
       allowSynchronousEvents: false,
     });
-    return new Promise((resolve, reject) =>
+    const giveUp = (): void => socket.terminate();
+    signal?.addEventListener("abort", giveUp);
+    return new Promise<CdpSocket>((resolve, reject) =>
       socket.on("error", reject).once("open", () => resolve(new CdpSocket(socket))),
-    );
+    ).finally(() => signal?.removeEventListener("abort", giveUp));
   }
 
   private constructor(socket: WebSocket) {
@@ -64,6 +65,11 @@ export class CdpSocket implements ConnectOverCDPTransport {
     });
   }
 
+  /** A call whose answer doesn't matter, as to a tab that may have closed. */
+  tell(method: string, params: Data, sessionId?: string): void {
+    this.call(method, params, sessionId).catch(() => undefined);
+  }
+
   /** Returns a function that stops listening. */
   listen(listener: (event: CdpMessage) => void): () => void {
     this.#listeners.add(listener);
@@ -77,8 +83,6 @@ export class CdpSocket implements ConnectOverCDPTransport {
       return;
     }
     if (message.method) for (const listener of this.#listeners) listener(message);
-    // Targets of type `tab` are attached for a moment to find their page, and are none of Playwright's business.
-    const target = message.params?.targetInfo;
-    if (!isData(target) || target.type !== "tab") this.onmessage?.(message);
+    if (isForPlaywright(message)) this.onmessage?.(message);
   }
 }

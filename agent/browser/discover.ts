@@ -24,6 +24,14 @@ export function getJson(endpoint: string, path: string): Promise<unknown> {
   });
 }
 
+/** Whether this is the switch at chrome://inspect/#remote-debugging, which answers but has no /json routes. */
+export function isSwitch(endpoint: string): Promise<boolean> {
+  return getJson(endpoint, "/json/version").then(
+    (version) => !isData(version),
+    () => false,
+  );
+}
+
 function usualProfiles(env: Environment): string[] {
   const under = (root: string, names: string[]): string[] => names.map((name) => join(root, name));
   if (process.platform === "darwin") {

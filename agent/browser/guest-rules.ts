@@ -3,7 +3,7 @@
  * it sends. They rest on its private behaviour, which is why its version is pinned: test/e2e/playwright.test.ts checks
  * each one.
  */
-import type { Data } from "../../core/data.ts";
+import { type Data, isData } from "../../core/data.ts";
 
 export interface CdpMessage {
   id?: number;
@@ -12,6 +12,15 @@ export interface CdpMessage {
   params?: Data;
   result?: Data;
   error?: { message: string };
+}
+
+/** The name of the agent's own script world in each page, and of the function by which that reports. */
+export const OWN_WORLD = "guidePresence";
+
+/** Whether Playwright should hear of this. Targets of type `tab` are attached for a moment, only to find their page. */
+export function isForPlaywright({ method, params }: CdpMessage): boolean {
+  if (method === "Runtime.bindingCalled") return params?.name !== OWN_WORLD;
+  return !isData(params?.targetInfo) || params.targetInfo.type !== "tab";
 }
 
 /** The message to send in place of Playwright's own. Undefined where there should be none. */

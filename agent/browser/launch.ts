@@ -8,6 +8,7 @@ import { httpUrl } from "../../core/urls.ts";
 import { CdpSocket } from "./cdp-socket.ts";
 import { discoverSocket, getJson, LOOPBACK, socketOfProfile } from "./discover.ts";
 import { findBrowser } from "./find-browser.ts";
+import { quietProfiles } from "./quiet-profile.ts";
 
 const QUIT_MS = 3_000;
 
@@ -47,6 +48,7 @@ export async function launchChrome(options: LaunchOptions): Promise<LaunchedChro
   const found = await findBrowser(env);
   const hasWindow = !options.headless && !found.isShell && hasDisplay(env);
   mkdirSync(profile, { recursive: true, mode: 0o700 });
+  if (hasWindow) quietProfiles(profile);
   const flags = [
     `--remote-debugging-port=${port}`,
     `--user-data-dir=${profile}`,

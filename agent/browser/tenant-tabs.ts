@@ -1,49 +1,31 @@
 import type { BrowserContext, Page } from "playwright-core";
-import * as z from "zod";
 import type { Tenant } from "../../core/tunnel.ts";
 import { originOf } from "../../core/urls.ts";
 import type { CdpSocket } from "./cdp-socket.ts";
 import { Dialogs } from "./dialogs.ts";
 import type { CdpMessage } from "./guest-rules.ts";
+import { newTrail, Presence } from "./presence.ts";
 import { raise } from "./raise.ts";
-import { createTab, type Opened, signInOrigins, type Tab, tenantOrigin } from "./tab.ts";
+import { createTab, type Opened, signInOrigins, tenantOrigin } from "./tab.ts";
+import { BLANK, type TenantTab, targetSchema } from "./tenant-tab.ts";
 
-export const targetSchema = z.object({
-  targetId: z.string(),
-  type: z.string(),
-  subtype: z.string().optional(),
-  url: z.string(),
-  openerId: z.string().optional(),
-  embedderData: z.object({ tabActive: z.boolean().optional() }).optional(),
-});
-
-const BLANK = "about:blank";
-
-export interface TenantTab {
-  readonly id: string;
-  url: string;
-  sessionId?: string;
-  /** Set once Playwright has the page, which a frozen tab or an open dialog can put off for good. */
-  tab?: Tab;
-  crashed: boolean;
-  /** How many runs have it believing that it is focused. Input during that time is ours, not the presenter's. */
-  engaged: number;
-  /** To Playwright a crashed page stays crashed, and one that Back restored has lost its frames. */
-  outdated?: boolean;
-}
+type Identity = Pick<TenantTab, "id" | "url" | "profile" | "openerId">;
 
 /** Keeps attached to the tabs that are on the tenant, and to no others. A tab stays ours while it signs in. */
 export class TenantTabs {
+  readonly presence: Presence;
   readonly #cdp: CdpSocket;
   readonly #tenant: Tenant;
   readonly #onChange: () => void;
   readonly #tabs = new Map<string, TenantTab>();
+  #isWatching = false;
 
   constructor(cdp: CdpSocket, context: BrowserContext, tenant: Tenant, onChange: () => void) {
     this.#cdp = cdp;
     this.#tenant = tenant;
     this.#onChange = onChange;
     cdp.listen((event) => this.#handle(event));
+    this.presence = new Presence(cdp, (sessionId) => this.#withSession(sessionId)?.trail);
     // A page that closes before it is identified is simply gone.
     context.on("page", (page) => this.#identify(context, page).catch(() => undefined));
   }
@@ -51,6 +33,7 @@ export class TenantTabs {
   /** Chrome reports every open tab before it answers. */
   async watch(): Promise<void> {
     await this.#cdp.call("Target.setDiscoverTargets", { discover: true, filter: [{ type: "page" }] });
+    this.#isWatching = true;
   }
 
   /** Those on the tenant itself; failing that, and if asked, those on their way to it. */
@@ -67,19 +50,22 @@ export class TenantTabs {
   /** The same tab, attached afresh. */
   renew(entry: TenantTab): TenantTab {
     this.#detach(entry);
-    return this.#attach(entry.id, entry.url);
+    return this.#attach(entry, entry.trail);
   }
 
   async open(): Promise<TenantTab> {
     const { targetId } = await this.#cdp.call("Target.createTarget", { url: BLANK });
-    return this.#attach(String(targetId), BLANK);
+    const { targetInfo } = await this.#cdp.call("Target.getTargetInfo", { targetId });
+    return this.#attach({ id: String(targetId), url: BLANK, profile: targetSchema.parse(targetInfo).browserContextId });
+  }
+
+  #withSession(id: unknown): TenantTab | undefined {
+    return id === undefined ? undefined : this.all().find((each) => each.sessionId === id);
   }
 
   #handle({ method, params = {}, sessionId }: CdpMessage): void {
     if (!/^(Target\.|Inspector\.|Page\.frameNavigated)/.test(method ?? "")) return;
-    const withSession = (id: unknown): TenantTab | undefined =>
-      id === undefined ? undefined : [...this.#tabs.values()].find((each) => each.sessionId === id);
-    const entry = withSession(sessionId ?? params.sessionId);
+    const entry = this.#withSession(sessionId ?? params.sessionId);
     if (method === "Target.targetCreated" || method === "Target.targetInfoChanged") this.#consider(params.targetInfo);
     else if (method === "Target.attachedToTarget" && !sessionId) this.#attached(params);
     else if (method === "Target.targetDestroyed") this.#tabs.delete(String(params.targetId));
@@ -95,17 +81,20 @@ export class TenantTabs {
   #consider(info: unknown): void {
     const target = targetSchema.safeParse(info).data;
     if (target?.type !== "page" || target.subtype) return;
-    const { targetId, url } = target;
+    const { targetId, url, openerId, browserContextId: profile } = target;
     const entry = this.#tabs.get(targetId);
     const origin = originOf(url) ?? "";
     if (!entry) {
-      if (origin === tenantOrigin(this.#tenant)) this.#attach(targetId, url);
+      if (origin !== tenantOrigin(this.#tenant)) return;
+      const { trail } = this.#attach({ id: targetId, url, profile, openerId });
+      const isOpenedByRun = this.#tabs.get(openerId ?? "")?.trail.engaged;
+      if (isOpenedByRun) this.presence.visit(trail, "is here");
     } else if (signInOrigins(this.#tenant).includes(origin)) entry.url = url;
     else if (entry.url !== BLANK || (url !== BLANK && url !== "")) this.#detach(entry);
   }
 
-  #attach(id: string, url: string): TenantTab {
-    const entry: TenantTab = { id, url, crashed: false, engaged: 0 };
+  #attach({ id, url, profile, openerId }: Identity, trail = newTrail(this.#isWatching)): TenantTab {
+    const entry: TenantTab = { id, url, profile, openerId, trail, crashed: false };
     this.#tabs.set(id, entry);
     this.#cdp.call("Target.attachToTarget", { targetId: id, flatten: true }).then(
       ({ sessionId }) => {
@@ -125,8 +114,7 @@ export class TenantTabs {
 
   #detach(entry: TenantTab): void {
     if (this.#tabs.get(entry.id) === entry) this.#tabs.delete(entry.id);
-    if (entry.sessionId)
-      this.#cdp.call("Target.detachFromTarget", { sessionId: entry.sessionId }).catch(() => undefined);
+    if (entry.sessionId) this.#cdp.tell("Target.detachFromTarget", { sessionId: entry.sessionId });
   }
 
   async #identify(context: BrowserContext, page: Page): Promise<void> {
@@ -143,21 +131,24 @@ export class TenantTabs {
       dialogs,
       profile: browserContextId,
       cdp: (method, params) => this.#cdp.call(method, params, entry.sessionId),
-      raise: (when) => raise(this.#cdp, entry, when),
+      raise: (when) => raise(this.#cdp, this.presence, entry, when),
       onOpen: (listener) => this.#onOpen(targetId, listener),
       engage: () => this.#engage(entry),
     });
     if (!page.isClosed()) entry.tab = tab;
   }
 
-  #engage(entry: TenantTab): () => void {
-    const count = (change: number): void => {
-      entry.engaged += change;
-      const params = { enabled: entry.engaged > 0 };
-      this.#cdp.call("Emulation.setFocusEmulationEnabled", params, entry.sessionId).catch(() => undefined);
+  #engage({ trail, sessionId }: TenantTab): () => void {
+    const count = (change: number): Promise<unknown> => {
+      trail.engaged += change;
+      const params = { enabled: trail.engaged > 0 };
+      return this.#cdp.call("Emulation.setFocusEmulationEnabled", params, sessionId).catch(() => undefined);
     };
-    count(1);
-    return () => count(-1);
+    void count(1);
+    return () => {
+      trail.releasing++;
+      void count(-1).then(() => trail.releasing--);
+    };
   }
 
   #onOpen(openerId: string, listener: (opened: Opened) => void): () => void {

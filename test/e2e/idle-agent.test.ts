@@ -49,6 +49,22 @@ test("a frozen agent holds up no worker, cross-site frame or page load", async (
   expect(await tab.evaluate("heard.sort()")).toEqual(["frame ran", "worker ran"]);
 });
 
+test("the agent's listener adds nothing that the page can see", async (context) => {
+  const rig = await rigFor(context, { pages });
+  const chrome = await rig.chrome();
+  const tab = chrome.first;
+  const look = async () => {
+    await tab.goto(`${rig.tenantUrl}/?${crypto.randomUUID()}`);
+    const { objectId } = (await tab.send("Runtime.evaluate", { expression: "window" })).result;
+    const { listeners } = await tab.send("DOMDebugger.getEventListeners", { objectId });
+    return [listeners, await tab.evaluate("Reflect.ownKeys(window).map(String)")];
+  };
+  const before = await look();
+  await rig.agent({ cdp: chrome.endpoint });
+  expect((await rig.press("fill-intake-basic")).http).toBe(200);
+  expect(await look()).toEqual(before);
+});
+
 test("a tab that is out of sight knows it, before a press and after", async (context) => {
   await needFullChrome(context);
   const rig = await rigFor(context, { pages });

@@ -74,6 +74,11 @@ test("it sends each message that the guest rules look for, and counts its ids fr
   expect(Math.max(...sent.map(({ id }) => id))).toBeLessThan(1_000);
 });
 
+test("in a tab and in a cross-site frame, it turns on the domains that the presence listener needs", () => {
+  const sessions = (wanted) => new Set(sent.filter(({ method }) => method === wanted).map((each) => each.sessionId));
+  expect([sessions("Runtime.enable").size, sessions("Page.enable").size]).toEqual([2, 2]);
+});
+
 test("nothing else that it sends can change or hold up the page", () => {
   const passed = sent.map(asGuest).filter(Boolean);
   const meddling = /^(Emulation|Fetch|Debugger|Security)\.|setDownloadBehavior|setBypass|setIntercept|setFontFamilies/;

@@ -12,8 +12,8 @@ export async function needFullChrome(context) {
 }
 
 /** The presenter's browser and hands. It uses bare CDP, since Playwright would attach to every tab. */
-export async function startChrome(profile, url, { port = 0, extraArguments = [] } = {}) {
-  const launched = await launchChrome({ profile, port, url, env: process.env, headless: true, extraArguments });
+export async function startChrome(profile, url, { port = 0, extraArguments = [], headless = true } = {}) {
+  const launched = await launchChrome({ profile, port, url, env: process.env, headless, extraArguments });
   const cdp = await CdpSocket.open(await discoverSocket(launched.endpoint, process.env));
   const pages = async () => (await getJson(launched.endpoint, "/json/list")).filter(({ type }) => type === "page");
 
@@ -61,8 +61,8 @@ export async function startChrome(profile, url, { port = 0, extraArguments = [] 
     tab,
     first: tab(first.id),
     /** Opens a tab without attaching to it. */
-    async open(address, { background = false } = {}) {
-      const opened = tab((await cdp.call("Target.createTarget", { url: address, background })).targetId);
+    async open(address, { background = false, newWindow = undefined } = {}) {
+      const opened = tab((await cdp.call("Target.createTarget", { url: address, background, newWindow })).targetId);
       await until(async () => (await opened.url()).startsWith(address));
       return opened;
     },
