@@ -6,7 +6,8 @@ import type { Inspection, Task } from "../core/tunnel.ts";
 import { createStrings } from "../strings/index.ts";
 import { tenantOrigin } from "./browser/tab.ts";
 import type { Host } from "./host.ts";
-import { Finder } from "./page/finder.ts";
+import { Doc } from "./page/doc.ts";
+import { look } from "./page/finder.ts";
 import { GuardedTab } from "./page/guarded-tab.ts";
 import { RunControl } from "./run-control.ts";
 
@@ -30,10 +31,11 @@ export async function inspect(task: Task & { kind: "inspect" }, host: Host): Pro
       () => new GuideError("ACTION_TIMEOUT", "The tenant tab is not responding. Reload it."),
     );
     const guarded = new GuardedTab(tab, control, [tenantOrigin(host.tenant)]);
+    const doc = new Doc(guarded, tab.page.mainFrame());
     const strings = createStrings(task.strings);
     // A selector that needs a value, or isn't valid, is not on screen.
     const isOnScreen = async (name: string): Promise<boolean> =>
-      (await new Finder(guarded).look(strings.selector(name), { intent: "look" })).found !== undefined;
+      (await look(doc, strings.selector(name))).found !== undefined;
     for (const name of task.selectors) if (await isOnScreen(name).catch(() => false)) report.on_screen.push(name);
     report.tab = await guarded.read(async () => guarded.url);
   } catch (error) {

@@ -30,10 +30,14 @@ export class RunControl {
     this.#deadline = setTimeout(() => this.stop(reason()), ms);
   }
 
+  isGoing(): boolean {
+    this.#noticeFreeze();
+    return !this.signal.aborted;
+  }
+
   /** Starts `work` unless the run is stopped, and gives up on it as soon as it is. */
   async step<T>(work: () => Promise<T>): Promise<T> {
-    this.#noticeFreeze();
-    this.signal.throwIfAborted();
+    if (!this.isGoing()) throw this.signal.reason;
     return abortable(work(), this.signal);
   }
 

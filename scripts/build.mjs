@@ -32,6 +32,10 @@ const remote = {
 mkdirSync("dist", { recursive: true });
 writeFileSync("dist/remote.json", JSON.stringify(remote));
 
+// The agent imports the script that it puts into the tenant's page from this one.
+const kit = await build({ ...common, format: "iife", entryPoints: ["agent/page/in-page/main.ts"], write: false });
+writeFileSync("dist/page-kit.json", JSON.stringify({ source: kit.outputFiles.map(({ text }) => text).join("") }));
+
 await Promise.all([
   build({
     ...common,

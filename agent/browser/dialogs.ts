@@ -1,13 +1,15 @@
-import type { Page } from "playwright-core";
+import type { Dialog, Page } from "playwright-core";
 import { ActionError } from "../../core/errors.ts";
 
 /** A page's alerts, confirms and prompts. */
 export class Dialogs {
   #controller = new AbortController();
+  #claimant: ((dialog: Dialog) => boolean) | undefined;
 
   /** A listener makes Playwright leave a dialog open for the presenter. Where nobody is there, it is dismissed. */
   constructor(page: Page, isAttended: boolean) {
     page.on("dialog", (dialog) => {
+      if (this.#claimant?.(dialog)) return;
       if (!isAttended) {
         (dialog.type() === "beforeunload" ? dialog.accept() : dialog.dismiss()).catch(() => undefined);
         return;
@@ -18,6 +20,16 @@ export class Dialogs {
     page.on("dialogclosed", () => {
       if (this.#controller.signal.aborted) this.#controller = new AbortController();
     });
+  }
+
+  /**
+   * Offers each dialog to `claimant` first, until the function that it returns is called. One that it takes is its own.
+   */
+  claim(claimant: (dialog: Dialog) => boolean): () => void {
+    this.#claimant = claimant;
+    return () => {
+      if (this.#claimant === claimant) this.#claimant = undefined;
+    };
   }
 
   /** Aborted for as long as one is open. */

@@ -1,4 +1,4 @@
-import type { Page } from "playwright-core";
+import type { Frame, Page } from "playwright-core";
 import { ActionError, type GuideError, isGuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { abortable, pollInterval, sleep, stopwatch, within } from "../../core/timing.ts";
@@ -18,17 +18,25 @@ export class GuardedTab {
   readonly control: RunControl;
   /** Where the run may read and type. */
   readonly origins: string[];
+  /** Whether a frame must be on one of those origins too, as where a secret is typed. */
+  readonly framesToo: boolean;
   /** For the few things that are left to Playwright. */
   readonly patience: { timeout: number; signal: AbortSignal };
   /** What the last look at the page found. */
   loading = false;
+  readonly #closing = new AbortController();
 
-  constructor(tab: Tab, control: RunControl, origins: string[]) {
+  constructor(tab: Tab, control: RunControl, origins: string[], { framesToo = false } = {}) {
     this.tab = tab;
     this.page = tab.page;
     this.control = control;
     this.origins = origins;
     this.patience = { timeout: LIMITS.findMs, signal: control.signal };
+    this.framesToo = framesToo;
+    // Chrome never answers a call to a tab that has closed.
+    const close = (): void => this.#closing.abort(this.#gone());
+    this.page.once("close", close);
+    control.atEnd(() => this.page.off("close", close));
   }
 
   get url(): string {
@@ -40,7 +48,7 @@ export class GuardedTab {
     const { dialog } = this.tab;
     dialog.throwIfAborted();
     try {
-      return await this.control.step(() => abortable(work(), dialog));
+      return await this.control.step(() => abortable(abortable(work(), dialog), this.#closing.signal));
     } catch (error) {
       throw !isGuideError(error) && this.page.isClosed() ? this.#gone() : error;
     }
@@ -77,13 +85,30 @@ export class GuardedTab {
     }
   }
 
+  /** A frame of another site makes its requests in a process of its own, where the tab doesn't hear of them. */
+  async followFrame(frame: Frame): Promise<void> {
+    if (!this.tab.session) return;
+    const session = await this.read(() =>
+      this.page
+        .context()
+        .newCDPSession(frame)
+        .catch(() => undefined),
+    );
+    if (!session) return;
+    this.control.atEnd(() => void session.detach().catch(() => undefined));
+    await this.read(() => this.tab.activity.follow(session));
+  }
+
   pause(ms: number): Promise<void> {
     return this.control.step(() => sleep(ms, this.control.signal));
   }
 
   /** Asks until there is an answer. Time in which the page is loading doesn't count towards `ms`, up to a limit. */
-  async waitFor<T>(ms: number, ask: () => Promise<T | undefined>): Promise<T | undefined> {
-    const { activity } = this.tab;
+  async waitFor<T>(
+    ms: number,
+    ask: () => Promise<T | undefined>,
+    current = (): GuardedTab => this,
+  ): Promise<T | undefined> {
     const total = stopwatch();
     let grace = FETCH_GRACE_MS;
     for (let waited = 0; ; ) {
@@ -92,7 +117,11 @@ export class GuardedTab {
       if (answer !== undefined) return answer;
       if (waited >= ms || total() >= ms + LIMITS.loadMs) return undefined;
       await this.pause(pollInterval(total()));
-      if (this.loading || activity.loading || lap() >= HELD_MS) continue;
+      const {
+        loading,
+        tab: { activity },
+      } = current();
+      if (loading || activity.loading || lap() >= HELD_MS) continue;
       if (activity.fetching && grace > 0) grace -= lap();
       else waited += lap();
     }

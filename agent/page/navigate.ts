@@ -30,10 +30,14 @@ function httpStatus(): number {
   return entry instanceof PerformanceNavigationTiming ? entry.responseStatus : 0;
 }
 
+function statusOf(tab: GuardedTab): Promise<number> {
+  return tab.read(() => tab.page.evaluate(httpStatus).catch(() => 0));
+}
+
 /** Gives the page's HTTP status, or 0 where that isn't known. Throws if the tab ends up off the tenant. */
 export async function navigate(tab: GuardedTab, url: string): Promise<number> {
   await load(tab, url, (options) => tab.page.goto(url, options));
-  return tab.read(() => tab.page.evaluate(httpStatus).catch(() => 0));
+  return statusOf(tab);
 }
 
 /** Always loads a document, and adds nothing to the tab's history. */
@@ -53,4 +57,10 @@ export async function replacePage(tab: GuardedTab, url: string): Promise<void> {
     page.evaluate(leave, url).catch(() => undefined);
     return page.waitForEvent("domcontentloaded", { timeout, signal });
   });
+}
+
+/** As `navigate`, in place of the page that the tab is on. */
+export async function reloadAt(tab: GuardedTab, url: string): Promise<number> {
+  await replacePage(tab, url);
+  return statusOf(tab);
 }

@@ -1,130 +1,105 @@
-/** This folder's functions run inside the tenant's page. Each is sent as text, so it can use only its arguments. */
-import type { guardClick, guardTyping } from "./guards.ts";
-import type { Point, reach } from "./reach.ts";
+/** What a selector's matches amount to. Looking changes nothing. */
+import { type ControlKind, checkedOf, controlOf, kindOf, sectionsOf } from "./control.ts";
+import { fold, inside, isField, isVisible, shows, textOf, tidy } from "./dom.ts";
+import { belongsToList } from "./list.ts";
+import { elementOf, type Ref, refOf } from "./refs.ts";
 
 export interface Query {
-  /** `type` also focuses the field and selects its text. `point` finds where the mouse can reach it. */
-  intent: "look" | "focus" | "type" | "point" | "click";
-  origins: string[];
+  /** The document must be on one of these, if they are given. */
+  origins?: string[];
   showing?: string;
   containing?: string;
+  /** Which hidden matches count too: a file input, where nothing else shows, or all of them. */
+  hidden?: "file inputs" | "all";
+  /** Only what is in the list of the box that `beginChoice` was given. */
+  inList?: boolean;
+}
+
+export interface Seen {
+  ref: Ref;
+  /** How many matches count. The rest is about the first of them, but for `refs`. */
+  count: number;
+  refs: Ref[];
+  text: string;
+  control?: ControlKind;
+  checked?: boolean;
 }
 
 export interface Sighting {
   loading: boolean;
-  /** How many matches are visible. The rest is about the first of them. */
-  count: number;
-  /** Its place among all matches, hidden ones included. */
-  index: number;
-  text?: string;
-  /** `text` takes typed characters; `picker` is an input, such as a date, that is set as a whole. */
-  control?: "text" | "picker" | "select";
-  checked?: boolean;
-  obstacle?: "disabled" | "read-only" | "covered by another element" | "unable to take the focus";
-  point?: Point;
-  animating?: boolean;
-  inFrame?: boolean;
+  seen?: Seen;
 }
 
-export interface Helpers {
-  reach: typeof reach;
-  guardClick: typeof guardClick;
-  guardTyping: typeof guardTyping;
+const MOST_REFS = 20;
+const LONGEST_TEXT = 2_000;
+
+export function describe(element: Element, all: Element[] = [element]): Seen {
+  return {
+    ref: refOf(element),
+    count: all.length,
+    refs: all.slice(0, MOST_REFS).map(refOf),
+    text: textOf(element).slice(0, LONGEST_TEXT),
+    control: kindOf(element),
+    checked: checkedOf(controlOf(element)),
+  };
 }
 
-export function sight(matches: Element[], query: Query, helpers: Helpers): Sighting {
-  const { intent, origins, showing, containing } = query;
-  const inFrame = window !== window.top;
+export function sight(matches: Element[], { origins, showing, containing, hidden, inList }: Query): Sighting {
   // The tab may have left the tenant since the agent last heard. Then there is nothing here for us.
-  if (!inFrame && !origins.includes(location.origin)) return { loading: true, count: 0, index: -1 };
-  const tidy = (text: string | null): string => (text ?? "").replace(/\s+/g, " ").trim();
-  const fold = (text: string | null): string => tidy(text).toLowerCase();
-  const isField = (each: unknown): each is HTMLInputElement | HTMLTextAreaElement =>
-    each instanceof HTMLInputElement || each instanceof HTMLTextAreaElement;
-  const textOf = (each: Element): string =>
-    tidy(isField(each) ? each.value : each instanceof HTMLElement ? each.innerText : each.textContent);
-  const isVisible = (each: Element): boolean => {
-    const { display, visibility } = getComputedStyle(each);
-    if (display === "contents") return [...each.children].some(isVisible);
-    const { width, height } = each.getBoundingClientRect();
-    return width > 0 && height > 0 && visibility === "visible" && each.checkVisibility();
-  };
-  const shows = (node: Node, wanted: string): boolean => {
-    const text = fold(node.textContent);
-    const isWhole = text.startsWith(wanted) && /^( ?[(|·•:]| [-–—] |$)/.test(text.slice(wanted.length));
-    return isWhole || (text.includes(wanted) && [...node.childNodes].some((child) => shows(child, wanted)));
-  };
-  const visible = matches.filter(
+  if (origins && !origins.includes(self.origin)) return { loading: window === window.top };
+  const wanted = matches.filter(
     (each) =>
-      isVisible(each) &&
       (showing === undefined || shows(each, fold(showing))) &&
-      (containing === undefined || fold(textOf(each)).includes(fold(containing))),
+      (containing === undefined || fold(textOf(each)).includes(fold(containing))) &&
+      (!inList || belongsToList(each)),
   );
-  const [element] = visible;
-  const loading = document.readyState !== "complete";
-  if (!element) return { loading, count: 0, index: -1 };
-
-  // Component kits put their test ids on a wrapper or a label as often as on the control itself.
-  const controls =
-    "input:not([type=hidden], [aria-hidden=true]), textarea:not([aria-hidden=true]), select, [aria-checked]";
-  const inner = element.matches(controls) ? [] : [...(element.shadowRoot ?? element).querySelectorAll(controls)];
-  const labelled = element instanceof HTMLLabelElement ? element.control : null;
-  const control = labelled ?? (inner.length === 1 ? inner[0] : undefined) ?? element;
-  const input = control instanceof HTMLInputElement ? control : undefined;
-  const isTyped = input ? /^(text|search|email|url|tel|password|number)$/.test(input.type) : isField(control);
-  const isEditable = isTyped || (control instanceof HTMLElement && !input && control.isContentEditable);
-  const isTicked = input && /^(checkbox|radio)$/.test(input.type) ? input.checked : undefined;
-  const ticked = control.getAttribute("aria-checked") ?? control.getAttribute("aria-pressed");
-  const seen: Sighting = {
-    loading,
-    count: visible.length,
-    index: matches.indexOf(element),
-    text: input?.type === "password" ? "" : textOf(element).slice(0, 2_000),
-    control: control instanceof HTMLSelectElement ? "select" : isEditable ? "text" : input && "picker",
-    checked: isTicked ?? (ticked === null ? undefined : ticked === "true"),
-    inFrame,
-  };
-  if (intent === "look" || visible.length > 1) return seen;
-
-  const isDisabled = (each: Element): boolean =>
-    (each.closest("button") ?? each).matches(":disabled") || each.closest('[aria-disabled="true"]') !== null;
-  if (intent === "type" || intent === "focus") {
-    if (isDisabled(control)) return { ...seen, obstacle: "disabled" };
-    if (intent === "type" && isField(control) && control.readOnly) return { ...seen, obstacle: "read-only" };
-    if (intent === "type" && !isEditable) return seen;
-    const field = isEditable && !isField(control) ? (control.closest("[contenteditable]") ?? control) : control;
-    if (field instanceof HTMLElement) field.focus();
-    const root = field.getRootNode();
-    const active = root instanceof Document || root instanceof ShadowRoot ? root.activeElement : null;
-    // A modal that traps the focus would otherwise be given our text.
-    if (!field.contains(active)) return { ...seen, obstacle: "unable to take the focus" };
-    if (intent === "focus") return seen;
-    if (isField(control)) control.select();
-    else getSelection()?.selectAllChildren(control);
-    if (!inFrame) helpers.guardTyping(field);
-    return seen;
-  }
-
-  if (intent === "click" && isDisabled(element)) return { ...seen, obstacle: "disabled" };
-  const receivers = [element.closest("button, a[href], [role=button]") ?? element, ...(input?.labels ?? [])];
-  const point = helpers.reach(element, receivers);
-  if (!point) return { ...seen, obstacle: "covered by another element" };
-  const moves = ({ effect, playState }: Animation): boolean =>
-    playState === "running" && effect instanceof KeyframeEffect && effect.target?.contains(element) === true;
-  if (intent === "click" && !inFrame) helpers.guardClick(receivers, point, () => isDisabled(element));
-  return { ...seen, point, animating: document.getAnimations().some(moves) };
+  // A date in sections may be named by an input that only holds its value.
+  const isShown = (each: Element): boolean => isVisible(each) || (isField(each) && sectionsOf(each).some(isVisible));
+  const shown = hidden === "all" ? wanted : wanted.filter(isShown);
+  const all = shown.length === 0 && hidden ? wanted.filter((each) => kindOf(each) === "file") : shown;
+  return { loading: document.readyState !== "complete", seen: all[0] && describe(all[0], all) };
 }
 
-/** What Playwright would match; undefined unless the browser is sure to agree: plain CSS, and no shadow root. */
-export function matchNatively(selector: string): Element[] | undefined {
+/** As `sight`; null unless the browser is sure to match what Playwright would: plain CSS, and no shadow root. */
+export function sightByCss(selector: string, query: Query): Sighting | null {
+  let matches: Element[];
   try {
-    const matches = [...document.querySelectorAll(selector)];
-    return [...document.querySelectorAll("*")].some(({ shadowRoot }) => shadowRoot) ? undefined : matches;
+    matches = [...document.querySelectorAll(selector)];
   } catch {
-    return undefined;
+    return null;
   }
+  return [...document.querySelectorAll("*")].some(({ shadowRoot }) => shadowRoot) ? null : sight(matches, query);
 }
 
-export function holdsFocus(matches: Element[]): boolean {
-  return matches.some((each) => each.matches(":focus-within") || each.closest("[contenteditable]:focus") !== null);
+/** Its attribute, its field's value or its text. Null where it has no such attribute. A password is never given. */
+export function valueIn(ref: Ref, attribute?: string): string | null {
+  const element = elementOf(ref);
+  if (!element) return null;
+  const control = controlOf(element);
+  const isSecret = isField(control) && control.type === "password";
+  if (attribute !== undefined) return isSecret && fold(attribute) === "value" ? "" : element.getAttribute(attribute);
+  // A row that happens to hold one field is still read as text.
+  const isWrapper = control === element || element instanceof HTMLLabelElement || !/\p{L}|\d/u.test(textOf(element));
+  if (control instanceof HTMLSelectElement && (isWrapper || tidy(element.textContent) === tidy(control.textContent))) {
+    return [...control.selectedOptions].map(({ label }) => tidy(label)).join(", ");
+  }
+  const hasValue = isField(control) && !/^(checkbox|radio|file)$/.test(control.type);
+  if (!hasValue || !isWrapper) return textOf(element).replace(/[\u200b-\u200f\u2066-\u2069]/g, "");
+  return isSecret ? "" : control.value;
+}
+
+/** Each text that the elements have for a reader: their own, shown or not, and `alt`, `title` and `aria-label`. */
+export function wordsIn(refs: Ref[]): string[] {
+  const names = ["alt", "title", "aria-label"];
+  return refs
+    .flatMap((ref) => elementOf(ref) ?? [])
+    .flatMap((element) => {
+      const parts = [element, ...inside(element, "*")];
+      const pieces = parts.flatMap(({ childNodes }) => [...childNodes].filter((node) => node instanceof Text));
+      // Hidden elements' text runs together, where shown ones' is laid out.
+      const own = parts.every(isVisible) ? textOf(element) : pieces.map(({ data }) => data).join(" ");
+      return [own, ...parts.flatMap((part) => names.map((name) => part.getAttribute(name)))];
+    })
+    .map((text) => tidy(text).slice(0, LONGEST_TEXT))
+    .filter(Boolean);
 }

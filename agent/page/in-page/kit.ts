@@ -1,0 +1,21 @@
+/**
+ * All that the agent can ask of a page. The build bundles this folder into one script, which a run puts in and takes
+ * out.
+ */
+export { blocks } from "./blockers.ts";
+export { aimRelease, beginDrag, dropPoint, wasDropped } from "./drag.ts";
+export { aimText, beginFill, fieldLeft, hadText, leaveField, readBack } from "./field.ts";
+export { aimDrop, aimFiles, dropTaker, dropZoneAt, fileEvidence, fileWay } from "./files.ts";
+export { conclude, outcome } from "./guard.ts";
+export { aimKeys, awaitsSuggestions, fenceKeys, focusedFrame, focusOn } from "./keys.ts";
+export { beginChoice, evidence, listState, pick } from "./list.ts";
+export { aim, aimThrough, isFrameAt } from "./mouse.ts";
+export { changeHolds, makeChange, planChange } from "./native.ts";
+export { elementOf } from "./refs.ts";
+export { hasFollowed, planRoute, pushRoute } from "./route.ts";
+export { isScrolled, reveal, scrollerOf, scrollList, scrollTo } from "./scroll.ts";
+export { readSections } from "./sections.ts";
+export { renewShield } from "./shield.ts";
+export { boxOf, glide, highlight, spotlight } from "./show.ts";
+export { sight, sightByCss, valueIn, wordsIn } from "./sight.ts";
+export { watchPage, workSoon } from "./work.ts";

@@ -1,0 +1,250 @@
+/** A box with a list of options: which list is its own, and what shows that a choice was made. */
+import { controlOf, isEditable } from "./control.ts";
+import {
+  ancestorsOf,
+  drawnText,
+  focused,
+  fold,
+  inside,
+  isField,
+  isVisible,
+  isWithin,
+  shows,
+  textOf,
+  textsIn,
+} from "./dom.ts";
+import { elementAt, pointIn, reach } from "./reach.ts";
+import { elementOf, type Ref, refOf } from "./refs.ts";
+import { scrollerIn } from "./scroll.ts";
+import { changedNodes } from "./work.ts";
+
+export interface ListState {
+  isOpen: boolean;
+  /** Open, and not a list that is always so. */
+  isClosable: boolean;
+  /** The option, where its text alone tells it. */
+  option?: Ref;
+  /** Where typing narrows the list. */
+  search?: Ref;
+  scroller?: Ref;
+  /** Whether the box shows the option as chosen, in words of its own and not as typed text. */
+  isShown: boolean;
+}
+
+interface Choice {
+  box: Element;
+  /** The box with what is drawn round it: its value, tags and buttons. */
+  widget: Element;
+  label: string;
+  /** The lists and look-alikes that were showing before the box was opened. */
+  earlier: Set<Element>;
+  displayBefore: string;
+  picked?: { option: Element; wasMarked: boolean; hasMarks: boolean; isMultiple: boolean; others: string[] };
+}
+
+const BOX = "[role=combobox], [aria-haspopup=listbox]";
+const LIST = "[role=listbox], [role=menu], [role=tree]";
+const OPTION = "[role=option], [role^=menuitem], [role=treeitem]";
+const FIELDS = `${BOX}, :is(input, select, textarea):not([type=hidden], [aria-hidden=true])`;
+
+let choice: Choice | undefined;
+
+function widgetOf(box: Element, named: Element): Element {
+  const isOnlyField = (each: Element): boolean =>
+    [...each.querySelectorAll(FIELDS)].every(
+      (field) => isWithin(field, box) || isWithin(box, field) || !isVisible(field),
+    );
+  // A button shows its own value. An input's is often drawn beside it.
+  const around = isField(box)
+    ? ancestorsOf(box, 3).filter((each) => !each.matches("body, html, form, dialog, main"))
+    : [];
+  const widest = around.filter(isOnlyField).at(-1) ?? box;
+  return isWithin(named, widest) ? widest : named;
+}
+
+/** The lists that the box says are its own. Some kits name one of no size, and draw the options beside it. */
+function ownedLists(box: Element): Element[] {
+  if (box.matches(LIST)) return [box];
+  const root = box.getRootNode();
+  const owners = [box, box.parentElement?.closest(BOX)];
+  const ids = owners.flatMap((each) =>
+    ["aria-controls", "aria-owns"].flatMap((name) => each?.getAttribute(name)?.split(/\s+/) ?? []),
+  );
+  return ids.flatMap((id) => {
+    const list = (root instanceof ShadowRoot ? root.getElementById(id) : null) ?? document.getElementById(id);
+    if (!list) return [];
+    const around = list.checkVisibility() ? ancestorsOf(list, 2).filter((each) => !each.contains(box)) : [];
+    return [list, ...around].find(isVisible) ?? list;
+  });
+}
+
+/** The innermost elements under `root` whose whole text is the label. */
+function labelled(root: Element, label: string): Element[] {
+  const isLabel = (each: Element): boolean => fold(each.textContent) === label;
+  const starts = textsIn(root).filter(({ data }) => label.startsWith(fold(data)));
+  return [...new Set(starts.flatMap((text) => ancestorsOf(text, 3).find(isLabel) ?? []))].filter(isVisible);
+}
+
+function listsOf({ box, earlier }: Choice): Element[] {
+  const owned = ownedLists(box);
+  return (owned.length > 0 ? owned : [...document.querySelectorAll(LIST)].filter((each) => !earlier.has(each))).filter(
+    isVisible,
+  );
+}
+
+export function belongsToList(element: Element): boolean {
+  if (!choice) return false;
+  const lists = listsOf(choice);
+  if (lists.length > 0 || ownedLists(choice.box).length > 0) return lists.some((list) => isWithin(element, list));
+  // With no list to go by, it is whatever opening the box brought up, apart from the box's own value.
+  const { earlier, box } = choice;
+  const isOld = [element, ...ancestorsOf(element)].some((each) => earlier.has(each));
+  return !isOld && !isWithin(element, box) && !element.closest("select, [aria-live]");
+}
+
+/** The pieces of text that the box shows as its value. */
+function displayOf({ box, widget }: Pick<Choice, "box" | "widget">): string[] {
+  if (box.matches(LIST)) return [];
+  const lists = ownedLists(box);
+  const isValue = ({ parentElement: parent }: Text): boolean =>
+    !!parent &&
+    isVisible(parent) &&
+    !lists.some((list) => list.contains(parent)) &&
+    !widget.contains(parent.closest(`${LIST}, label, legend, [aria-live]`));
+  return textsIn(widget)
+    .filter(isValue)
+    .map(({ data }) => fold(data));
+}
+
+function isOpen(now: Choice): boolean {
+  const expanded = now.box.closest("[aria-expanded]");
+  if (expanded && isWithin(expanded, now.widget)) return expanded.ariaExpanded === "true";
+  return listsOf(now).length > 0 || labelled(document.body, now.label).some(belongsToList);
+}
+
+function isMarked(option: Element): boolean {
+  const row = option.closest(OPTION);
+  if (row) return row.matches("[aria-selected=true], [aria-checked=true], [data-state=checked], :has(:checked)");
+  return [option, ...ancestorsOf(option, 2)].some(({ classList }) => /(^|[-_ ])selected\b/.test(classList.value));
+}
+
+/** Notes how things stand, and gives the part that opens the list, and whether the mouse can get at that. */
+export function beginChoice(ref: Ref, label: string): { opener: Ref; byKeys: boolean } | null {
+  const named = elementOf(ref);
+  if (!named) return null;
+  const [only, ...more] = named.matches(`${BOX}, ${LIST}`) ? [named] : inside(named, BOX);
+  const box = only && more.length === 0 ? only : controlOf(named);
+  const widget = widgetOf(box, named);
+  // A list that the last step's typing brought up is this box's own.
+  const isAnswering =
+    isWithin(focused(), widget) && (box.ariaExpanded === "true" || (isField(box) && box.value !== ""));
+  const showing = [...document.querySelectorAll(LIST), ...labelled(document.body, fold(label))].filter(isVisible);
+  const isFresh = (each: Element): boolean => changedNodes().some((node) => each.contains(node) || node.contains(each));
+  const isFloating = (each: Element): boolean =>
+    [each, ...ancestorsOf(each, 3)].some(
+      (part) => !part.contains(box) && /absolute|fixed/.test(getComputedStyle(part).position),
+    );
+  const earlier = new Set(showing.filter((each) => !isAnswering || !(isFresh(each) || isFloating(each))));
+  choice = { box, widget, label: fold(label), earlier, displayBefore: displayOf({ box, widget }).join() };
+  // The middle of a box may be a tag's remove button, so one whose own control is out of reach is opened by keys.
+  const isTiny = box.getBoundingClientRect().width < 3;
+  const byKeys = isField(box) && (isTiny || (!reach(box, [box]) && isWithin(elementAt(pointIn(box)), widget)));
+  return { opener: refOf(isVisible(box) || byKeys ? box : named), byKeys };
+}
+
+function optionByText({ label }: Choice, lists: Element[]): Element | undefined {
+  const options = lists.flatMap((list) => inside(list, OPTION)).filter(isVisible);
+  const only = (all: Element[]): Element | undefined => (all.length === 1 ? all[0] : undefined);
+  if (options.length === 0) {
+    return only(
+      (lists.length > 0 ? lists : [document.body]).flatMap((root) => labelled(root, label)).filter(belongsToList),
+    );
+  }
+  const exact = options.filter((each) => fold(textOf(each)) === label);
+  // An option may have a second line, or a code, beside its name. Where only a part is in bold, no piece stands alone.
+  const hasLine = (each: Element): boolean =>
+    drawnText(each).split("\n").map(fold).includes(label) ||
+    (shows(each, label) && /^( ?[(|·•:]| [-–—] )/.test(fold(textOf(each)).slice(label.length)));
+  return only(exact.length > 0 ? exact : options.filter(hasLine));
+}
+
+export function listState(): ListState | null {
+  if (!choice) return null;
+  const { box, widget, label } = choice;
+  const lists = listsOf(choice);
+  const active = focused();
+  const isInPopup =
+    active !== null &&
+    lists.some((list) => ancestorsOf(list, 3).some((each) => each.contains(active) && !each.contains(box)));
+  const search = [box, ...(active && (isInPopup || isWithin(active, widget)) ? [active] : [])].find(
+    (each) => isEditable(each) && !each.matches("[readonly], [inputmode=none], [aria-readonly=true]"),
+  );
+  const option = optionByText(choice, lists);
+  const scroller = lists.map((list) => scrollerIn(list, box)).find(Boolean);
+  return {
+    isOpen: isOpen(choice),
+    isClosable: box.isConnected && !box.matches(LIST) && isOpen(choice),
+    option: option && refOf(option),
+    search: search && refOf(search),
+    scroller: scroller && refOf(scroller),
+    isShown: displayOf(choice).includes(label),
+  };
+}
+
+/** Notes the option that is about to be clicked. True if it is chosen already, when a click might undo that. */
+export function pick(ref: Ref): boolean {
+  const option = elementOf(ref);
+  if (!choice || !option) return false;
+  const lists = listsOf(choice);
+  const all = lists.flatMap((list) => inside(list, OPTION));
+  const isMultiple = lists.some((list) =>
+    list.matches(
+      "[aria-multiselectable=true], :has([aria-multiselectable=true], [type=checkbox], [role=menuitemcheckbox])",
+    ),
+  );
+  const own = fold(textOf(option));
+  // Chosen by its value, it is still shown by its text.
+  if (!own.includes(choice.label) && own !== "") choice.label = own;
+  const others = all.map((each) => fold(each.textContent)).filter((text) => text !== own && text !== choice?.label);
+  const [wasMarked, hasMarks] = [isMarked(option), all.some((each) => each.hasAttribute("aria-selected"))];
+  choice.picked = { option, wasMarked, hasMarks, isMultiple, others };
+  // In a list of one choice, the mark may only say where the keyboard is.
+  return wasMarked && (isMultiple || isShown(choice, true));
+}
+
+function isShown(now: Choice, inList: boolean): boolean {
+  const pieces = displayOf(now);
+  return pieces.includes(now.label) || (inList && pieces.some((piece) => piece.split(/ ?, /).includes(now.label)));
+}
+
+export interface Evidence {
+  /** `unshown` is a list that closed, in an app that shows no choice at all. */
+  state: "made" | "unshown" | "not made";
+  isOpen: boolean;
+  /** Whether only Escape will close it. */
+  staysOpen: boolean;
+}
+
+export function evidence(): Evidence | null {
+  if (!choice?.picked) return null;
+  const { box, label, displayBefore } = choice;
+  const { option, wasMarked, hasMarks, isMultiple, others } = choice.picked;
+  const open = box.isConnected && !box.matches(LIST) && isOpen(choice);
+  const display = displayOf(choice);
+  const typed = isField(box) ? fold(box.value) : "";
+  const showsAnother = !isMultiple && [...display, typed].some((piece) => piece !== "" && others.includes(piece));
+  const isEchoed = (): boolean =>
+    changedNodes()
+      .flatMap(textsIn)
+      .some((text) => fold(text.data) === label && !text.parentElement?.closest(LIST));
+  const hasChanged = (display.length > 0 && display.join() !== displayBefore) || typed.includes(label);
+  const isMade =
+    !box.isConnected ||
+    isShown(choice, true) ||
+    (option.isConnected &&
+      isMarked(option) &&
+      (isMultiple || box.matches(LIST) || (!wasMarked && !showsAnother && !open))) ||
+    (!open && !showsAnother && (hasChanged || isEchoed()));
+  const state = isMade ? "made" : open || hasMarks || showsAnother ? "not made" : "unshown";
+  return { state, isOpen: open, staysOpen: open && (isMultiple || box.closest("[aria-expanded=true]") !== null) };
+}

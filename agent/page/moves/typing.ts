@@ -1,0 +1,69 @@
+/** The ways to get text into a field that has the focus. Each replaces all that was there. */
+import { stopwatch } from "../../../core/timing.ts";
+import type { Doc } from "../doc.ts";
+import { chord, insertion, overAll, type Typing } from "../hands.ts";
+import type { Readiness } from "../in-page/field.ts";
+import type { Wake } from "../wake.ts";
+import { sendKeys } from "./keys.ts";
+
+/** `whole` is one paste. `keys` is what a person types, which `paced` takes a person's time over. */
+export type Way = "whole" | "keys" | "paced";
+
+export const KEYSTROKE_MS = 45;
+const LONGEST_TYPING_MS = 1_800;
+/** A longer text is no mask's or code's, and may go in several characters at a time. */
+const MOST_SINGLE_KEYS = 40;
+/** A mask may move the caret, or a code the focus, a moment after each key. */
+const BETWEEN_KEYS = { timerMs: 20, animations: true };
+
+export interface Field extends Readiness {
+  doc: Doc;
+  name: string;
+}
+
+/** In the order to try them. Some fields take only a whole value, and others only keys. */
+export function waysFor(field: Field, text: string, isNatural: boolean): Way[] {
+  if (text === "") return ["whole"];
+  if (isNatural) return ["paced", "whole"];
+  return field.code !== null || (field.isRich && text.includes("\n")) ? ["keys", "whole"] : ["whole", "keys"];
+}
+
+/** By the clock where it is paced, taking several characters at once where it must to end in time. */
+async function* piecesOf(field: Field, text: string, way: Way): AsyncGenerator<string> {
+  if (way === "whole") return yield text;
+  const characters = Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
+  const eachMs = way === "paced" ? Math.min(KEYSTROKE_MS, LONGEST_TYPING_MS / characters.length) : 0;
+  const elapsed = stopwatch();
+  for (let typed = 0; typed < characters.length; ) {
+    if (typed * eachMs > elapsed()) await field.doc.tab.pause(typed * eachMs - elapsed());
+    const isSingle = characters.length <= MOST_SINGLE_KEYS && (eachMs > 0 || !field.hasLines);
+    const byClock = eachMs > 0 ? Math.floor(elapsed() / eachMs) : characters.length;
+    const lineEnd = field.isRich ? characters.indexOf("\n", typed) : -1;
+    const due = Math.max(typed + 1, Math.min(isSingle ? 0 : byClock, lineEnd < 0 ? characters.length : lineEnd));
+    yield characters.slice(typed, due).join("");
+    typed = due;
+  }
+}
+
+function typingOf({ doc, isRich }: Field, piece: string, way: Way): Typing {
+  const { tab } = doc.tab;
+  if (piece === "") return chord(tab, "Delete");
+  if (way !== "whole" && /^[ -~]$/.test(piece)) return chord(tab, piece);
+  // Enter alone could submit the form.
+  return way !== "whole" && isRich && piece === "\n" ? chord(tab, "Shift+Enter") : insertion(tab, piece);
+}
+
+/** How far it got before the focus left the field, if it did. */
+export async function typeIn(field: Field, text: string, way: Way, wake: Wake): Promise<"none" | "some" | "all"> {
+  const { doc, name } = field;
+  let isFirst = true;
+  for await (const piece of piecesOf(field, text, way)) {
+    if (!isFirst) await wake.timers(BETWEEN_KEYS);
+    const own = typingOf(field, piece, way);
+    const typing = isFirst && field.isEditor ? overAll(doc.tab.tab, field.isMac, own) : own;
+    const isAimed = await doc.call("aimText", { keys: typing.keys, text: typing.text }, name, isFirst);
+    if (!isAimed || !(await sendKeys(doc, typing, `the typing in ${name}`))) return isFirst ? "none" : "some";
+    isFirst = false;
+  }
+  return "all";
+}
