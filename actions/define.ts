@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Data } from "../core/data.ts";
+import type { LocalFile } from "../core/files.ts";
 import { LIMITS } from "../core/limits.ts";
 import type { BuiltInNames } from "../strings/built-in.ts";
 import type { AnyNames, Strings } from "../strings/index.ts";
@@ -19,7 +20,7 @@ export interface BrowserContext<Params = Data, Input = Data, Names extends AnyNa
   /** What the api half returned. */
   input: Input;
   /** The laptop's copies of the files that this run may attach, by their names in `files/`. */
-  files?: Record<string, { name: string; path: string }>;
+  files?: Record<string, LocalFile>;
 }
 
 interface Traits {

@@ -5,7 +5,16 @@ import { ConfigError } from "../core/errors.ts";
 import { ACCOUNTS } from "../sandbox/accounts.ts";
 import { packageFile } from "./package-files.ts";
 
-const SAMPLES = ["settings.yaml", "hosts.yaml", "personas.yaml", "strings.yaml", "actions/new-intake-request.yaml"];
+const SAMPLES = [
+  "settings.yaml",
+  "hosts.yaml",
+  "personas.yaml",
+  "strings.yaml",
+  "actions/new-intake-request.yaml",
+  "actions/request-with-quote.yaml",
+  "strings/request-with-quote.yaml",
+  "files/quote.pdf",
+];
 
 const SECRETS = `# The secrets that personas.yaml names. These open only the practice tenant: put in your own.
 BUYER_API_KEY=${ACCOUNTS.buyer.apiKey}
@@ -13,7 +22,7 @@ SUPPLIER_API_KEY=${ACCOUNTS.supplier.apiKey}
 SERVICE_API_KEY=${ACCOUNTS.service.apiKey}
 `;
 
-function write(path: string, content: string, mode?: number): void {
+function write(path: string, content: string | Uint8Array, mode?: number): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, content, { mode });
 }
@@ -31,7 +40,7 @@ export function writeStarter(folder: string): string[] {
   if (taken.length > 0) {
     throw new ConfigError(`${folder} already has ${taken.join(", ")}, so nothing was written. Choose another folder.`);
   }
-  for (const name of SAMPLES) write(join(folder, name), readFileSync(packageFile("config", name), "utf8"));
+  for (const name of SAMPLES) write(join(folder, name), readFileSync(packageFile("config", name)));
   const extras = Object.entries({ ".env": SECRETS, ".gitignore": ".env\n.state/\n" });
   const added = extras.filter(([name]) => !existsSync(join(folder, name)));
   for (const [name, content] of added) write(join(folder, name), content, 0o600);

@@ -20,5 +20,8 @@ allowed_ips: []
 # instant, or natural: scrolls, highlights and types as a person would.
 pace: instant
 
+# The zone of {{ today }} and {{ now }} in step files. Without it they follow the laptop.
+# time_zone: America/Chicago
+
 # An identical press within this many milliseconds joins the first.
 double_press_ms: 500

@@ -19,6 +19,12 @@ export const fileListSchema = z.record(
 );
 export type FileList = z.infer<typeof fileListSchema>;
 
+/** The laptop's copy of a file. Its path ends in `name`, which is what a page sees. */
+export interface LocalFile {
+  name: string;
+  path: string;
+}
+
 /** The names in the rendered value of a step's `file`. A param that was left out names none. */
 export function fileNamesIn(value: unknown): string[] {
   const names = [value].flat(2).map((name) => String(name ?? "").normalize("NFC"));

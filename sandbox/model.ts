@@ -16,6 +16,14 @@ export interface IntakeRequest {
   status: RequestStatus;
   metadata: Record<string, unknown>;
   createdBy: string;
+  attachments?: Attachment[] | null;
+}
+
+/** What is kept of a file. Its content is not. */
+export interface Attachment {
+  name: string;
+  size: number;
+  sha256: string;
 }
 
 export interface Supplier {

@@ -10,8 +10,12 @@ import { runApiSteps, runBrowserSteps } from "./run.ts";
 
 /** What the first browser step asks of the tab. */
 function openingOf(steps: Step[], find: FindAction): Pick<Action, "navigates" | "firstElement"> {
-  const first = steps.find((step) => kindOf(step).opening !== "passes" && hasWorkIn("browser", step, find));
+  const [first, ...rest] = steps.filter(
+    (step) => kindOf(step).opening !== "passes" && hasWorkIn("browser", step, find),
+  );
   if (!first) return { navigates: false };
+  // It needs a screen to look at, but not its own element.
+  if (findingOf(first).optional) return { ...openingOf(rest, find), navigates: false };
   const called = calledId(first);
   if (called !== undefined) {
     const { navigates, firstElement } = calledAction(called, find);
@@ -19,7 +23,8 @@ function openingOf(steps: Step[], find: FindAction): Pick<Action, "navigates" | 
   }
   const { opening } = kindOf(first);
   if (opening) return { navigates: opening === "navigates" };
-  return { navigates: false, firstElement: findingOf(first).frame?.[0] ?? selectorOf(first) };
+  const { frame, scroll_in } = findingOf(first);
+  return { navigates: false, firstElement: frame?.[0] ?? scroll_in ?? selectorOf(first) };
 }
 
 /** Makes a step file an action like any other. It inherits what matters from the actions that it runs or replaces. */

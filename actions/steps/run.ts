@@ -2,7 +2,7 @@
 import type { Data } from "../../core/data.ts";
 import { ConfigError, isGuideError } from "../../core/errors.ts";
 import { kindOf, type Step } from "../../core/steps/kinds.ts";
-import { blocksOf, savedName, savedNames, stepNumber } from "../../core/steps/outline.ts";
+import { blocksOf, findingOf, savedName, savedNames, stepNumber } from "../../core/steps/outline.ts";
 import type { Path } from "../../core/validate.ts";
 import type { ApiContext, BrowserContext } from "../define.ts";
 import { type FindAction, type Half, hasWorkIn } from "./halves.ts";
@@ -68,6 +68,7 @@ export function runBrowserSteps(steps: Step[], context: BrowserContext, find: Fi
     const { step } = setting;
     const { browser, either } = kindOf(step);
     const stage = pageStage(setting, context);
+    if (findingOf(step).optional && !(await stage.page.isShowing(stage.target()))) return undefined;
     return (browser ?? either)?.(step, stage);
   });
 }

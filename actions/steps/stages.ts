@@ -51,6 +51,7 @@ export function pageStage(setting: Setting, context: BrowserContext): PageStage 
     target: (other): Target => ({
       ...selector(other ?? selectorOf(step) ?? ""),
       frames: finding.frame?.map(selector),
+      scrollIn: finding.scroll_in && !other ? selector(finding.scroll_in) : undefined,
       timeoutMs: finding.timeout_ms,
     }),
     files(written) {

@@ -1,16 +1,11 @@
 import { readdir, readFile, rm, stat, utimes } from "node:fs/promises";
 import { dirname, join, posix } from "node:path";
 import { hashOf } from "../../config/files.ts";
-import { type FileList, SHA256 } from "../../core/files.ts";
+import { type FileList, type LocalFile, SHA256 } from "../../core/files.ts";
 import { writePrivate } from "../state.ts";
 
 /** Chrome reads an attached file only when the form is sent, so one that has been replaced stays for a while. */
 const KEEP_MS = 24 * 60 * 60 * 1_000;
-
-export interface LocalFile {
-  name: string;
-  path: string;
-}
 
 /** The laptop's copies, as `files/v1/HASH/NAME` in the state folder: a page sees the name that the file has on disk. */
 export class FileCache {

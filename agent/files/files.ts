@@ -1,10 +1,10 @@
 import { parseJson } from "../../core/data.ts";
 import { ActionError, GuideError } from "../../core/errors.ts";
-import { FILES_PATH, type FileList, fileListSchema } from "../../core/files.ts";
+import { FILES_PATH, type FileList, fileListSchema, type LocalFile } from "../../core/files.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { seconds, within } from "../../core/timing.ts";
 import { describeNetworkError, type Pairing } from "../tunnel/dial.ts";
-import { FileCache, type LocalFile } from "./cache.ts";
+import { FileCache } from "./cache.ts";
 import { download } from "./download.ts";
 
 /** A deploy leaves the tunnel open, so the agent has to ask what has changed. */

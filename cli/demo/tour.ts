@@ -1,7 +1,9 @@
 /** Presses every action, and looks in the sandbox for what each should have done. */
 
+import { readFileSync } from "node:fs";
 import { BUILT_IN_ACTIONS } from "../../actions/registry.ts";
 import { getJson } from "../../agent/browser/discover.ts";
+import { hashOf } from "../../config/files.ts";
 import { type Data, dig } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
 import { ActionError } from "../../core/errors.ts";
@@ -12,7 +14,11 @@ import { ACCOUNTS } from "../../sandbox/accounts.ts";
 import { BUILT_IN } from "../../strings/built-in.ts";
 import { createStrings } from "../../strings/index.ts";
 import { type Caller, call } from "../client.ts";
+import { packageFile } from "../package-files.ts";
 import type { Stage } from "./stage.ts";
+
+const SAMPLE = "request-with-quote";
+const DAY_MS = 86_400_000;
 
 type Fields = Record<string, string>;
 
@@ -30,7 +36,8 @@ export async function press(caller: Caller, actionId: string, fields: Fields = {
 export async function tour({ sandbox, caller, deletingKey, chromeEndpoint }: Stage): Promise<void> {
   const { state } = sandbox;
   const strings = createStrings(BUILT_IN);
-  const untried = new Set(BUILT_IN_ACTIONS.map(({ id }) => id));
+  const all = [...BUILT_IN_ACTIONS.map(({ id }) => id), SAMPLE];
+  const untried = new Set(all);
   const visit = async (
     id: string,
     fields: Fields,
@@ -57,6 +64,14 @@ export async function tour({ sandbox, caller, deletingKey, chromeEndpoint }: Sta
   const text = strings.text("INTAKE.CONVEYOR_BELT_REQUEST");
   const before = state.effects.length;
   await visit("fill-intake-basic", {}, () => JSON.stringify(state.effects.slice(before)).includes(text));
+
+  const quote = hashOf(readFileSync(packageFile("config", "files", "quote.pdf")));
+  await visit(SAMPLE, { "params.days": "30" }, ({ number }) => {
+    const { status, attachments, metadata } = request(number) ?? {};
+    // The date is the laptop's, which is within a day of UTC's.
+    const isDue = Math.abs(Date.parse(`${metadata?.dueDate}T12:00Z`) - Date.now() - 30 * DAY_MS) < 1.5 * DAY_MS;
+    return status === "submitted" && attachments?.[0]?.sha256 === quote && isDue;
+  });
 
   const title = strings.text("INTAKE.ALT_TITLE");
   const made = await visit(
@@ -100,7 +115,5 @@ export async function tour({ sandbox, caller, deletingKey, chromeEndpoint }: Sta
     (result) => result.sign_in === "restored" && state.mail.length === 2,
   );
   const left = untried.size > 0 ? ` It does not visit ${[...untried].join(", ")}.` : "";
-  console.log(
-    `\nThe tour passed: ${BUILT_IN_ACTIONS.length - untried.size} actions took effect in the sandbox.${left}`,
-  );
+  console.log(`\nThe tour passed: ${all.length - untried.size} actions took effect in the sandbox.${left}`);
 }

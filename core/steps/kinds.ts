@@ -1,9 +1,9 @@
 import type { Kind, Written } from "./define.ts";
-import { for_each, pause, run } from "./kinds/flow.ts";
-import { check, fill, press, select } from "./kinds/forms.ts";
+import { branch, for_each, pause, run } from "./kinds/flow.ts";
+import { check, fill, press, select, upload } from "./kinds/forms.ts";
 import { graphql } from "./kinds/graphql.ts";
-import { click, double_click, hover, scroll } from "./kinds/pointer.ts";
-import { expect, goto } from "./kinds/screen.ts";
+import { click, double_click, drag, hover, scroll } from "./kinds/pointer.ts";
+import { expect, goto, read, spotlight } from "./kinds/screen.ts";
 
 /** The one list of the kinds of step. */
 export const KINDS = {
@@ -16,11 +16,16 @@ export const KINDS = {
   press,
   select,
   check,
+  upload,
+  drag,
   scroll,
   expect,
+  read,
+  spotlight,
   pause,
   run,
   for_each,
+  if: branch,
 };
 
 type Kinds = typeof KINDS;

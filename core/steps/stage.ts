@@ -1,5 +1,6 @@
 /** What a kind of step has to work with as it runs. The runner in `actions/steps/` provides it. */
 import type { Data } from "../data.ts";
+import type { LocalFile } from "../files.ts";
 
 export type Half = "api" | "browser";
 
@@ -9,17 +10,26 @@ export interface Located {
   alternatives: string[];
 }
 
+interface Answering {
+  dialog?: "accept" | "dismiss";
+}
+
 /** The moves that steps make. `Page` in `actions/page.ts` says what each promises, and must fit this. */
 export interface Moves {
-  goto(path: { name: string; value: string }): Promise<void>;
+  goto(path: { name: string; value: string }, options: { inApp?: boolean }): Promise<void>;
   fill(target: Located, text: string): Promise<void>;
-  click(target: Located, options: { button?: "left" | "middle" | "right"; count?: 2 }): Promise<void>;
+  click(target: Located, options: Answering & { button?: "left" | "middle" | "right"; count?: 2 }): Promise<void>;
   hover(target: Located): Promise<void>;
-  press(key: string, target: Located | undefined): Promise<void>;
+  press(key: string, target: Located | undefined, options: Answering): Promise<void>;
   select(target: Located, option: string): Promise<void>;
   check(target: Located, checked: boolean): Promise<void>;
   scroll(target: Located): Promise<void>;
   expect(target: Located, expectation: { text?: string; atLeast?: number; atMost?: number }): Promise<void>;
+  upload(target: Located, files: LocalFile[]): Promise<void>;
+  drag(from: Located, to: Located): Promise<void>;
+  spotlight(target: Located, caption: string | undefined): Promise<void>;
+  isShowing(target: Located): Promise<boolean>;
+  capture(target: Located, options: { attribute?: string; match?: RegExp }): Promise<string>;
   pause(ms: number): Promise<void>;
 }
 
@@ -44,5 +54,5 @@ export interface PageStage extends Stage {
   target(name?: string): Located;
   path(name: string): { name: string; value: string };
   /** Where the files that a key names are on the laptop. */
-  files(written: unknown): { name: string; path: string }[];
+  files(written: unknown): LocalFile[];
 }

@@ -11,7 +11,9 @@ export const typeDefs = /* GraphQL */ `
     status: String!
     metadata: JSON!
     createdBy: String!
+    attachments: [Attachment!]
   }
+  type Attachment { name: String!, size: Int!, sha256: String! }
   type StatusCount { status: String!, count: Int! }
 
   type Supplier { id: ID!, name: String!, notes: String! }
@@ -66,6 +68,8 @@ export const typeDefs = /* GraphQL */ `
     updateRequestStatus(id: ID!, status: String!): IntakeRequest!
     "Merges the given keys into the request's metadata."
     updateRequestMetadata(id: ID!, metadata: JSON!): IntakeRequest!
+    "Replaces an attachment of the same name."
+    attachFile(id: ID!, name: String!, base64: String!): IntakeRequest!
     approveRequest(id: ID!, note: String): IntakeRequest!
     deleteDraft(id: ID!): IntakeRequest!
     createSourcingEvent(input: CreateSourcingEventInput!): SourcingEvent!

@@ -25,7 +25,9 @@ export function Heading(props: { eyebrow: string; title: ReactNode; children?: R
   return (
     <header className="heading">
       <div>
-        <p className="eyebrow">{props.eyebrow}</p>
+        <p className="eyebrow" data-test="eyebrow">
+          {props.eyebrow}
+        </p>
         <h1>{props.title}</h1>
       </div>
       {props.children}

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { ActionError } from "../../errors.ts";
 import * as field from "../../fields.ts";
 import { defineKind } from "../define.ts";
-import { milliseconds, values, variable } from "../keys.ts";
+import { FINDING, milliseconds, stringName, values, variable } from "../keys.ts";
 
 export const pause = defineKind({
   keys: { pause: milliseconds },
@@ -34,4 +34,14 @@ export const for_each = defineKind({
     if (!items) throw new ActionError(`for_each needs a list, and ${step.for_each} isn't one.`);
     for (const item of items) await on.block("steps", { [step.as]: item });
   },
+});
+
+const { optional: _optional, ...LOOKING } = FINDING;
+
+export const branch = defineKind({
+  keys: { if: stringName, ...LOOKING },
+  blocks: ["steps", "else"],
+  element: "if",
+  opening: "anywhere",
+  browser: async (_step, on) => on.block((await on.page.isShowing(on.target())) ? "steps" : "else"),
 });

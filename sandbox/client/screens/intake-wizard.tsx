@@ -1,9 +1,11 @@
 import { type ReactNode, useState } from "react";
 import type { IntakeRequest } from "../../model.ts";
 import { gql } from "../api.ts";
+import { fromTypedDate, toTypedDate } from "../format.ts";
 import { useSubmission } from "../hooks.ts";
 import { Link, navigate } from "../router.tsx";
 import { Field, Heading, Problem } from "../ui.tsx";
+import { AttachmentPicker, sendAttachments } from "./attachments.tsx";
 import { RequestFacts } from "./request-facts.tsx";
 
 const STEPS = ["Describe", "Details", "Review"] as const;
@@ -31,8 +33,13 @@ export function DetailsStep({ request }: { request: IntakeRequest }): ReactNode 
   const [category, setCategory] = useState(String(metadata.category ?? CATEGORIES[0]));
   const [budget, setBudget] = useState(String(metadata.budget ?? ""));
   const [neededBy, setNeededBy] = useState(String(metadata.neededBy ?? ""));
+  const [due, setDue] = useState(toTypedDate(metadata.dueDate));
+  const [files, setFiles] = useState<File[]>([]);
+  const attached = [...new Set([...(request.attachments ?? []), ...files].map(({ name }) => name))];
   const { submit, busy, error } = useSubmission(async () => {
-    const input = { title, metadata: { category, budget: budget ? Number(budget) : null, neededBy } };
+    const dueDate = due.trim() ? fromTypedDate(due) : metadata.dueDate && null;
+    const input = { title, metadata: { category, budget: budget ? Number(budget) : null, neededBy, dueDate } };
+    await sendAttachments(id, files);
     await gql(UPDATE, { id, input });
     navigate(`/intake/${id}/review`);
   });
@@ -62,7 +69,9 @@ export function DetailsStep({ request }: { request: IntakeRequest }): ReactNode 
             onValue={setBudget}
           />
           <Field label="Needed by" data-test="intake-needed-by" type="date" value={neededBy} onValue={setNeededBy} />
+          <Field label="Due date" data-test="intake-due-date" placeholder="MM/DD/YYYY" value={due} onValue={setDue} />
         </div>
+        <AttachmentPicker names={attached} onAdd={(added) => setFiles((earlier) => [...earlier, ...added])} />
         <Problem message={error} />
         <div className="actions">
           <button type="submit" data-test="intake-continue" disabled={busy || !title.trim()}>

@@ -17,6 +17,12 @@ export function RequestFacts({ request }: { request: IntakeRequest }): ReactNode
             <dd>{name === "budget" && typeof value === "number" ? money(value) : plain(value)}</dd>
           </div>
         ))}
+        {request.attachments && (
+          <div>
+            <dt>Attachments</dt>
+            <dd data-test="request-attachments">{request.attachments.map(({ name }) => name).join(", ")}</dd>
+          </div>
+        )}
       </dl>
     </>
   );

@@ -7,7 +7,7 @@ import { Field, Heading, NotFound, Pending, Pill, Problem } from "../ui.tsx";
 import { DetailsStep, ReviewStep } from "./intake-wizard.tsx";
 import { RequestFacts } from "./request-facts.tsx";
 
-const FIELDS = "id title description status metadata createdBy";
+const FIELDS = "id title description status metadata createdBy attachments { name size sha256 }";
 const REQUEST = `query Request($id: ID!) { request: intakeRequest(id: $id) { ${FIELDS} } }`;
 const APPROVE = `mutation Approve($id: ID!, $note: String) {
   request: approveRequest(id: $id, note: $note) { ${FIELDS} }
