@@ -94,7 +94,7 @@ test("both halves and nested files have one moment, in the laptop's zone, and ea
   expect(description).toBe(title);
   await rig.press("describe");
   expect(requests().at(-1).description).toContain("+14:00");
-  const runs = await Promise.all(["desktop", "lab"].map((browser_host_id) => rig.press("api", { browser_host_id })));
+  const runs = [await rig.press("api"), await rig.press("api", { browser_host_id: "lab" })];
   const titles = runs.map(({ result }) => result.made.title);
   expect(titles).toEqual([expect.stringContaining("+14:00"), expect.stringContaining("Z ")]);
   expect(new Set([title, ...titles].map((each) => each.slice(-5))).size).toBe(3);
