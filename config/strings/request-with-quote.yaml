@@ -5,7 +5,7 @@ selectors:
   QUOTE:
     TITLE: '[data-test="intake-title"]'
     DUE_DATE: '[data-test="intake-due-date"]'
-    ATTACH: '[data-test="intake-attach"]'
+    ATTACH: '[data-test="intake-drop"]'
     REVIEW: '[data-test="intake-continue"]'
     SUBMIT: '[data-test="intake-submit"]'
     STATUS: '[data-test="request-status"]'
