@@ -1,3 +1,4 @@
+import { attachFile } from "./api/attachments.ts";
 import { createApi } from "./api/endpoint.ts";
 import { admitGuest, identify } from "./auth/callers.ts";
 import type { Credentials } from "./auth/credentials.ts";
@@ -48,6 +49,10 @@ export function tenantRoutes({ state, sessions, credentials, settings }: Service
     ...assetRoutes(),
     ...(hasLoginSite ? delegatedSignIn : ownSignIn),
     "POST /gql": (request, response) => api(request, response, identify(request, sessions, !settings.requireSignIn)),
+    "POST /attachments": async (request, response, { searchParams }) => {
+      const caller = identify(request, sessions, !settings.requireSignIn);
+      sendJson(response, await attachFile(state, caller, searchParams, request));
+    },
     "GET /gql": () => {
       throw new HttpError(405, "Send GraphQL with POST.");
     },

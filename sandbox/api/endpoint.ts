@@ -51,7 +51,6 @@ function resolvers(operations: Record<string, Operation>, onSuccess?: typeof rec
 }
 
 function recordEffect(operation: string, args: Record<string, unknown>, { state, caller }: Context): void {
-  const { base64: _content, ...kept } = args;
   // GraphQL's arguments have no prototype; the clone is made of ordinary objects, which compare as expected.
-  state.effects.push({ at: Date.now(), operation, by: caller.email, args: structuredClone(kept) });
+  state.effects.push({ at: Date.now(), operation, by: caller.email, args: structuredClone(args) });
 }

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { type IntakeRequest, REQUEST_STATUSES } from "../model.ts";
 import { nextId, type State } from "../state.ts";
 import { type Context, fail, forBuyers, latest, nonBlank, type Optional, oneOf } from "./rules.ts";
@@ -53,14 +52,6 @@ export const intakeMutations = forBuyers({
   updateRequestMetadata({ id, metadata }: { id: string; metadata: unknown }, { state }: Context): IntakeRequest {
     const request = requireRequest(state, id);
     request.metadata = mergedMetadata(request, metadata);
-    return request;
-  },
-  attachFile({ id, name, base64 }: { id: string; name: string; base64: string }, { state }: Context): IntakeRequest {
-    const request = requireRequest(state, id);
-    const content = Buffer.from(base64, "base64");
-    const sha256 = createHash("sha256").update(content).digest("hex");
-    const others = (request.attachments ?? []).filter((each) => each.name !== name);
-    request.attachments = [...others, { name: nonBlank("name", name), size: content.length, sha256 }];
     return request;
   },
   approveRequest({ id, note }: { id: string; note?: string | null }, { state, caller }: Context): IntakeRequest {

@@ -11,6 +11,7 @@ export const typeDefs = /* GraphQL */ `
     status: String!
     metadata: JSON!
     createdBy: String!
+    "Added by POST /attachments?id=&name=, with the file as its body."
     attachments: [Attachment!]
   }
   type Attachment { name: String!, size: Int!, sha256: String! }
@@ -68,8 +69,6 @@ export const typeDefs = /* GraphQL */ `
     updateRequestStatus(id: ID!, status: String!): IntakeRequest!
     "Merges the given keys into the request's metadata."
     updateRequestMetadata(id: ID!, metadata: JSON!): IntakeRequest!
-    "Replaces an attachment of the same name."
-    attachFile(id: ID!, name: String!, base64: String!): IntakeRequest!
     approveRequest(id: ID!, note: String): IntakeRequest!
     deleteDraft(id: ID!): IntakeRequest!
     createSourcingEvent(input: CreateSourcingEventInput!): SourcingEvent!

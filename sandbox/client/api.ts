@@ -7,12 +7,13 @@ const STORAGE_KEY = settings.site === "tenant" ? "sandbox.session" : "sandbox.lo
 /** Sent with each call. A page keeps the token it loaded with, whatever other tabs store later. */
 let token = localStorage.getItem(STORAGE_KEY);
 
-/** GETs `path`, or POSTs `body` to it. Rejects with the server's own message. */
+/** GETs `path`, or POSTs `body` to it: a file as it is, anything else as JSON. Rejects with the server's own message. */
 export async function call<Answer>(path: string, body?: object): Promise<Answer> {
+  const type = body instanceof Blob ? "application/octet-stream" : "application/json";
   const response = await fetch(path, {
     method: body ? "POST" : "GET",
-    headers: { "content-type": "application/json", ...(token && { [SESSION_HEADER]: token }) },
-    body: body && JSON.stringify(body),
+    headers: { "content-type": type, ...(token && { [SESSION_HEADER]: token }) },
+    body: body instanceof Blob ? body : body && JSON.stringify(body),
   });
   // The session has expired under the page. Loading afresh finds out who the visitor is now.
   if (response.status === 401 && path === "/gql" && token && !(await loadViewer())) location.reload();

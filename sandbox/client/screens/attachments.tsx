@@ -1,21 +1,8 @@
 import { type DragEvent, type ReactNode, useRef } from "react";
-import { gql } from "../api.ts";
-
-const ATTACH = `mutation Attach($id: ID!, $name: String!, $base64: String!) {
-  attachFile(id: $id, name: $name, base64: $base64) { id }
-}`;
-
-function base64Of(file: File): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "");
-    reader.onerror = () => reject(new Error(`${file.name} could not be read.`));
-    reader.readAsDataURL(file);
-  });
-}
+import { call } from "../api.ts";
 
 export async function sendAttachments(id: string, files: File[]): Promise<void> {
-  for (const file of files) await gql(ATTACH, { id, name: file.name, base64: await base64Of(file) });
+  for (const file of files) await call(`/attachments?${new URLSearchParams({ id, name: file.name })}`, file);
 }
 
 /** A drop zone, with a button that opens the chooser of a hidden input. */
