@@ -7,7 +7,7 @@ const STORAGE_KEY = settings.site === "tenant" ? "sandbox.session" : "sandbox.lo
 /** Sent with each call. A page keeps the token it loaded with, whatever other tabs store later. */
 let token = localStorage.getItem(STORAGE_KEY);
 
-/** GETs `path`, or POSTs `body` to it: a file as it is, anything else as JSON. Rejects with the server's own message. */
+/** GETs `path`, or POSTs `body` to it, as JSON unless it is a file. Rejects with the server's own message. */
 export async function call<Answer>(path: string, body?: object): Promise<Answer> {
   const type = body instanceof Blob ? "application/octet-stream" : "application/json";
   const response = await fetch(path, {
