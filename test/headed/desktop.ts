@@ -59,8 +59,10 @@ export async function startDesktop() {
     },
     /** Another program, along the foot of the screen. */
     async notes() {
+      const before = await desktop.windows("^notes$");
       const { stop } = await start("xmessage", ["-title", "notes", "-geometry", "600x60+0-0", "Speaker's notes"]);
-      return { window: await desktop.window("^notes$"), stop };
+      const isNew = async () => (await desktop.windows("^notes$")).find((id) => !before.includes(id));
+      return { window: await until(isNew), stop };
     },
     async close() {
       for (const stop of children.splice(0)) await stop();

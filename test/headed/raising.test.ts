@@ -5,17 +5,9 @@ import { useStage } from "./stage.ts";
 
 const stage = useStage();
 
-async function presenter() {
-  // The setting that turns on chrome://discards.
-  const chrome = await stage.chrome(stage.url("a"), { "Local State": '{"internal_only_uis_enabled":true}' });
-  const window = await stage.window("a");
-  await stage.desktop.place(window, 0, 0, 1000, 700);
-  await stage.agent({ cdp: chrome.endpoint });
-  return { chrome, tab: chrome.first, window, notes: await stage.notes() };
-}
-
 test("a tab that is showing is left where it is, also while its page is busy", async () => {
-  const { tab, notes } = await presenter();
+  const { tab } = await stage.presenter();
+  const notes = await stage.notes();
   await stage.fillByKeys("idle");
   expect(await stage.desktop.active()).toBe(notes);
   const busy = tab.evaluate("report('busy'); for (const end = Date.now() + 1500; Date.now() < end; );");
@@ -27,7 +19,9 @@ test("a tab that is showing is left where it is, also while its page is busy", a
 });
 
 test("one that is behind another, minimised, frozen, busy out of sight or discarded is raised", async () => {
-  const { chrome, tab, window, notes } = await presenter();
+  // The setting that turns on chrome://discards.
+  const { chrome, tab, window } = await stage.presenter({ "Local State": '{"internal_only_uis_enabled":true}' });
+  const notes = await stage.notes();
   const slides = await chrome.open("chrome://discards/");
   const hide = () => slides.activate().then(() => tab.waitFor("document.hidden"));
   const ways = {
@@ -51,7 +45,7 @@ test("one that is behind another, minimised, frozen, busy out of sight or discar
   for (const [way, putAway] of Object.entries(ways)) {
     await putAway();
     await stage.desktop.activate(notes);
-    expect.soft(await stage.fillByKeys(way), way).toMatchObject({ http: 200 });
+    expect.soft(await stage.fillByKeys(way), way).toMatchObject({ http: 200, message: null });
     expect.soft(stage.heard()).toEqual([`a: ${way}`]);
     expect(await stage.window("a")).toBe(window);
     await expect.poll(stage.desktop.active).toBe(window);

@@ -96,6 +96,15 @@ export function useStage(options = {}) {
       return agent;
     },
 
+    /** The usual set-up: one window on tab a, which has the keyboard, and an agent. */
+    async presenter(profileFiles = {}) {
+      const chrome = await stage.chrome(stage.url("a"), profileFiles);
+      const window = await stage.window("a");
+      await stage.desktop.place(window, 0, 0, 1000, 700);
+      await stage.agent({ cdp: chrome.endpoint });
+      return { chrome, tab: chrome.first, window };
+    },
+
     /** Another program, which has the keyboard. */
     async notes() {
       const { window, stop } = await stage.desktop.notes();

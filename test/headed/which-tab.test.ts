@@ -19,7 +19,7 @@ async function sideBySide() {
 async function pressedAfter(turns, go, press = stage.fill) {
   for (const name of turns) {
     await go(name);
-    expect(await press("x")).toMatchObject({ http: 200 });
+    expect(await press("x")).toMatchObject({ http: 200, message: null });
   }
   return stage.heard().map((report) => report.split(":")[0]);
 }
