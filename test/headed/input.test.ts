@@ -22,8 +22,8 @@ const ACTIONS = {
 };
 const stage = useStage({
   pages: {
-    "/": `${NAMED_FORM}<button id="tab" onclick="open('/?new')">Tab</button>
-      <button id="pop-up" onclick="open('/?new', '', 'width=500,height=400')">Pop-up</button>
+    "/": `${NAMED_FORM}<button id="tab" onclick="window.open('/?new')">Tab</button>
+      <button id="pop-up" onclick="window.open('/?new', '', 'width=500,height=400')">Pop-up</button>
       <button id="close" onclick="window.close()">Close</button>
       <script>keys = []; addEventListener("keydown", ({ key }) => keys.push(key), true)</script>`,
   },
@@ -70,17 +70,10 @@ test("with print preview open, a click, a key and a fill each fail and say why",
 });
 
 test("with DevTools' device toolbar on, a click that landed is a success, once", async () => {
-  const { tab } = await stage.presenter();
+  const devtools = { preferences: { "emulation.show-device-mode": "true" } };
+  const { tab } = await stage.presenter({ "Default/Preferences": JSON.stringify({ devtools }) });
   await stage.desktop.xdotool("key", "F12");
-  await tab.waitFor("innerWidth < 800");
-  await until(
-    async () => {
-      await stage.desktop.xdotool("key", "ctrl+shift+m");
-      return until(() => tab.evaluate("navigator.maxTouchPoints > 0"), "touch", 3_000).catch(() => false);
-    },
-    "the device toolbar",
-    40_000,
-  );
+  await tab.waitFor("navigator.maxTouchPoints > 0");
   for (const text of ["one", "two"]) expect.soft(await stage.fill(text)).toMatchObject({ http: 200, message: null });
   await stage.notes();
   expect.soft(await stage.fill("three")).toMatchObject({ http: 200, message: null });
