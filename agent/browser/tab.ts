@@ -1,11 +1,14 @@
-import type { CDPSession, Page } from "playwright-core";
+import type { BrowserContext, CDPSession, Page } from "playwright-core";
 import type { Data } from "../../core/data.ts";
 import { BrowserError, type GuideError } from "../../core/errors.ts";
 import type { Tenant } from "../../core/tunnel.ts";
 import { Activity } from "./activity.ts";
 import { type CookieJar, cookiesOf } from "./cookies.ts";
 import type { Dialogs } from "./dialogs.ts";
+import { type Evaluate, evaluateBy, HiddenPages } from "./hidden-pages.ts";
+import { Interceptor } from "./interceptor.ts";
 import { type StubPage, stubByCdp, stubByRoute } from "./stub-page.ts";
+import { Traffic } from "./traffic.ts";
 
 /** A call to the tab over CDP, past Playwright. It rejects if Chrome refuses. */
 export type CdpCall = (method: string, params?: Data) => Promise<Data>;
@@ -42,6 +45,13 @@ export interface Tab extends TabOwner {
   readonly jar: CookieJar;
   readonly stub: StubPage;
   readonly activity: Activity;
+  /** This and `hidden` are missing in Firefox and WebKit. */
+  readonly traffic?: Traffic;
+  readonly hidden?: HiddenPages;
+  /** Works even where Playwright has lost the page's frames, as after Back. */
+  readonly evaluate: Evaluate;
+  /** How many tabs of this profile have closed or left the tenant. Any of them may have changed who is signed in. */
+  departures(): number;
   /** Aborted for as long as one of the page's dialogs is open. */
   readonly dialog: AbortSignal;
   /** Whether the page runs code as it is left. True where that can't be told. */
@@ -83,16 +93,46 @@ async function listensForLeaving(session: CDPSession): Promise<boolean> {
   return types.flat().some((type) => /unload|pagehide|visibilitychange|freeze/.test(type));
 }
 
+const departed = new WeakMap<BrowserContext, Map<string, number>>();
+
+function countDepartures(page: Page, profile: string): () => number {
+  const counts = departed.get(page.context()) ?? new Map<string, number>();
+  const count = (): number => counts.get(profile) ?? 0;
+  departed.set(page.context(), counts);
+  page.once("close", () => counts.set(profile, count() + 1));
+  return count;
+}
+
+type Reach = Pick<Tab, "jar" | "stub" | "evaluate" | "traffic" | "hidden">;
+
+async function reachByCdp(session: CDPSession, activity: Activity): Promise<Reach> {
+  const { targetId, browserContextId } = (await session.send("Target.getTargetInfo")).targetInfo;
+  const interceptor = new Interceptor(session);
+  const traffic = new Traffic(session, interceptor, targetId);
+  await Promise.all([activity.follow(session), session.send("Page.enable")]);
+  return {
+    jar: cookiesOf(session),
+    stub: stubByCdp(session, interceptor),
+    evaluate: evaluateBy((method, params) => Reflect.apply(session.send, session, [method, params])),
+    traffic,
+    hidden: new HiddenPages(session, browserContextId),
+  };
+}
+
+function reachByPlaywright(page: Page): Reach {
+  return { jar: page.context(), stub: stubByRoute(page), evaluate: (expression) => page.evaluate(expression) };
+}
+
 /** Firefox and WebKit have no CDP session, and do without what needs one. */
 export async function createTab(page: Page, session: CDPSession | undefined, owner: TabOwner): Promise<Tab> {
   const activity = new Activity();
-  if (session) await activity.follow(session);
+  const departures = countDepartures(page, owner.profile);
   return {
     ...owner,
+    ...(session ? await reachByCdp(session, activity) : reachByPlaywright(page)),
     page,
     session,
-    jar: session ? cookiesOf(session) : page.context(),
-    stub: session ? stubByCdp(session) : stubByRoute(page),
+    departures,
     activity,
     get dialog() {
       return owner.dialogs.signal;

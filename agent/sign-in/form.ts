@@ -22,19 +22,14 @@ export interface Form {
   env: Environment;
   /** How much of the sign-in's time is left. */
   leftMs(): number;
-}
-
-/** The addresses that the page shows as signed in, whole and in lower case. */
-export async function shownAddresses({ page, strings }: Pick<Form, "page" | "strings">): Promise<string[]> {
-  const text = await page.read(strings.selector("AUTH.CURRENT_USER"));
-  return text?.toLowerCase().match(/[\p{L}\p{N}_][\p{L}\p{N}_.%+'-]*@[\p{L}\p{N}.-]*[\p{L}\p{N}]/gu) ?? [];
+  isSignedIn(): Promise<boolean>;
 }
 
 export async function submitForm(form: Form): Promise<void> {
   const { page, strings, signIn } = form;
   const byPassword = signIn.login_method === "password";
   const shows = async (selector: Selector): Promise<boolean> => (await page.read(selector)) !== undefined;
-  const isSignedIn = async (): Promise<boolean> => (await shownAddresses(form)).includes(signIn.email.toLowerCase());
+  const { isSignedIn } = form;
   const isRefused = (): Promise<boolean> => shows(strings.selector("AUTH.ERROR"));
   const secretField = strings.selector(byPassword ? "AUTH.PASSWORD_INPUT" : "AUTH.CODE_INPUT");
   const password = byPassword ? passwordOf(form) : undefined;
@@ -59,7 +54,7 @@ export async function submitForm(form: Form): Promise<void> {
       if (!(await isSignedIn())) throw error;
     });
   }
-  await page.until(SERVER_MS, async () => (await shownAddresses(form)).length > 0 || isRefused());
+  await page.until(SERVER_MS, async () => (await isSignedIn()) || isRefused());
   if (await isSignedIn()) return;
   const hint = "If the sign-in did work, correct selectors.AUTH.CURRENT_USER.";
   throw byPassword

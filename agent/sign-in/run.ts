@@ -6,8 +6,12 @@ import type { Job, SignIn } from "../../core/tunnel.ts";
 import { createStrings } from "../../strings/index.ts";
 import { signInOrigins, type Tab } from "../browser/tab.ts";
 import type { Host, Run } from "../host.ts";
-import { Driver } from "../page/driver.ts";
+import { urlOf } from "../page/driver.ts";
 import { GuardedTab } from "../page/guarded-tab.ts";
+import { submitForm } from "./form.ts";
+import { isPerson } from "./identity.ts";
+import { Stillness } from "./stillness.ts";
+import { Witness } from "./witness.ts";
 
 export interface SignedIn {
   /** The tab that is now the persona, where the action goes on. */
@@ -26,21 +30,30 @@ export async function signIn(
   const message = `Signing in as "${persona.persona_id}" took over ${seconds(persona.timeout_ms)}, and was stopped.`;
   // The margin is for putting the earlier session back when no code has come.
   control.limit(persona.timeout_ms + LIMITS.deadLinkMs, () => new GuideError("ACTION_TIMEOUT", message));
-  const guarded = new GuardedTab(tab, control, signInOrigins(host.tenant));
+  const { tenant, env } = host;
   const strings = createStrings(job.strings);
-  const page = new Driver(guarded, host.tenant, strings, "instant");
+  const people = persona.known_emails.map((email) => ({ email }));
+  const clues = { tenant, strings, people, doors: [strings.selector("AUTH.EMAIL_INPUT")] };
+  const stillness = new Stillness(control);
   const leftMs = (): number => persona.timeout_ms - elapsed();
   try {
-    const how = await host.personas.ensure(guarded, {
-      page,
-      strings,
-      signIn: persona,
+    const ensured = await host.personas.ensure(tab, {
+      persona,
       control,
-      inbox,
-      env: host.env,
-      leftMs,
+      stillness,
+      home: urlOf(tenant, strings.path("NAVIGATION.HOME")),
+      login: urlOf(tenant, strings.path("AUTH.LOGIN")),
+      insists: job.action_id === "switch-persona",
+      isByHand: false,
+      tabs: () => control.step(() => host.browser.tabs()),
+      witnessOf: (each) => new Witness(new GuardedTab(each, control, signInOrigins(tenant)), clues, stillness),
+      async enter(witness) {
+        const isSignedIn = async (): Promise<boolean> => isPerson(await witness.user(), persona.email);
+        await submitForm({ page: witness.page, strings, signIn: persona, control, inbox, env, leftMs, isSignedIn });
+        return witness;
+      },
     });
-    return { tab, result: { persona_id: persona.persona_id, sign_in: how } };
+    return { tab: ensured.tab, result: { persona_id: persona.persona_id, sign_in: ensured.how } };
   } catch (error) {
     if (isGuideError(error)) throw error;
     throw new GuideError(

@@ -5,16 +5,33 @@ import { cookieSchema } from "../browser/cookies.ts";
 import { readStored, writePrivate } from "../state.ts";
 
 const entries = z.array(z.tuple([z.string(), z.string()]));
-const storage = z.object({ local: entries, session: entries });
-export type OriginStorage = z.infer<typeof storage>;
+const keyPath = z.union([z.string(), z.array(z.string())]);
 
-const fileSchema = z.object({
-  version: z.literal(1),
-  cookies: z.array(cookieSchema),
-  storage: z.record(z.string(), storage),
+const database = z.object({
+  name: z.string(),
+  version: z.number(),
+  stores: z.array(
+    z.object({
+      name: z.string(),
+      keyPath: keyPath.nullable(),
+      autoIncrement: z.boolean(),
+      indexes: z.array(z.object({ name: z.string(), keyPath, unique: z.boolean(), multiEntry: z.boolean() })),
+      /** Each is a key and its value, as in-page/values.ts packs them. */
+      records: z.array(z.string()),
+    }),
+  ),
 });
+export type Database = z.infer<typeof database>;
 
-const installedSchema = z.object({ version: z.literal(1), email: z.string() });
+export const storageSchema = z.object({ local: entries, session: entries, databases: z.array(database).default([]) });
+export type OriginStorage = z.infer<typeof storageSchema>;
+
+/** Version 1 had no `databases`. */
+const fileSchema = z.object({
+  version: z.literal([1, 2]),
+  cookies: z.array(cookieSchema),
+  storage: z.record(z.string(), storageSchema),
+});
 
 /** What makes the browser one person to the tenant. `storage` is by origin, and leaves out the empty ones. */
 export type Session = Omit<z.infer<typeof fileSchema>, "version">;
@@ -23,12 +40,10 @@ export type Session = Omit<z.infer<typeof fileSchema>, "version">;
 export class SessionStore {
   readonly #folder: string;
   readonly #tenant: string;
-  readonly #installedPath: string;
 
   constructor(state: string, tenantOrigin: string) {
     this.#folder = join(state, "sessions");
     this.#tenant = tenantOrigin;
-    this.#installedPath = join(state, "last-persona.json");
   }
 
   load(email: string): Session | undefined {
@@ -36,16 +51,7 @@ export class SessionStore {
   }
 
   save(email: string, session: Session): void {
-    writePrivate(this.#pathOf(email), JSON.stringify({ ...session, version: 1 }));
-  }
-
-  /** Whose session was last put into the browser. */
-  installed(): string | undefined {
-    return readStored(this.#installedPath, installedSchema)?.email;
-  }
-
-  noteInstalled(email: string): void {
-    if (this.installed() !== email) writePrivate(this.#installedPath, JSON.stringify({ version: 1, email }));
+    writePrivate(this.#pathOf(email), JSON.stringify({ ...session, version: 2 }));
   }
 
   #pathOf(email: string): string {

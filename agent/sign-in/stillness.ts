@@ -1,0 +1,131 @@
+/** Stops an app from using its session while that is changed. A token that is being renewed is stored first. */
+import { ActionError } from "../../core/errors.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { abortable, poll, within } from "../../core/timing.ts";
+import { originOf, withoutQuery } from "../../core/urls.ts";
+import type { Tab } from "../browser/tab.ts";
+import type { GuardedTab } from "../page/guarded-tab.ts";
+import { replacePage } from "../page/navigate.ts";
+import type { RunControl } from "../run-control.ts";
+import { call } from "./in-page/call.ts";
+import { waitingRoom } from "./in-page/waiting-room.ts";
+import { type OriginStorage, storageSchema } from "./session-store.ts";
+
+/** Answered by the agent itself: the request never leaves the browser. */
+export const EMPTY_PAGE = "/.guide-switching-persona";
+
+const HEARTBEAT_MS = 1_000;
+const PATIENCE_MS = 6_000;
+
+function emptyPage(back: string): string {
+  const script = call(waitingRoom, { back, patienceMs: PATIENCE_MS });
+  return `<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,"><script>${script}</script>`;
+}
+
+/** Holds the tabs of one run. Whichever way the run ends, and even if the agent dies, each gets its app back. */
+export class Stillness {
+  readonly #control: RunControl;
+  readonly #touched = new Set<Tab>();
+  readonly #others = new Set<Tab>();
+  #heartbeat: NodeJS.Timeout | undefined;
+
+  constructor(control: RunControl) {
+    this.#control = control;
+    control.atEnd(() => this.release([]));
+  }
+
+  holds(tab: Tab): boolean {
+    return this.#others.has(tab);
+  }
+
+  /** The page stays, but sends nothing more until it is left, and has had the answers that it was waiting for. */
+  async quiet(tab: Tab): Promise<void> {
+    const { traffic } = tab;
+    const step = <T>(work: () => Promise<T>): Promise<T> => this.#control.step(() => abortable(work(), tab.dialog));
+    this.#touched.add(tab);
+    if (traffic) await step(() => within(LIMITS.loadMs, traffic.hold()));
+    await step(() => poll(LIMITS.loadMs, () => !(traffic?.busy ?? tab.activity.fetching), this.#control.signal));
+  }
+
+  /** Loads `url` in the run's tab, at a moment when the page that it replaces has nothing to lose. */
+  async leaveFor(tab: GuardedTab, url: string): Promise<void> {
+    await this.quiet(tab.tab);
+    await replacePage(tab, url);
+  }
+
+  /** Storage can be reached only from a page of its origin. This opens an empty one, with none of the app's code. */
+  async empty(tab: GuardedTab, origin: string, back: string): Promise<void> {
+    await this.quiet(tab.tab);
+    await this.#withEmptyPage(tab.tab, origin, back, (url) => replacePage(tab, url));
+  }
+
+  /** Has each of these tabs wait on an empty page until `release`. */
+  async hold(tabs: Tab[]): Promise<void> {
+    await Promise.all(tabs.filter((tab) => !this.#others.has(tab)).map((tab) => this.#holdOne(tab)));
+  }
+
+  /** Each tab that was held comes back with this one's sessionStorage, as a duplicated tab would. */
+  async releaseAs(model: GuardedTab): Promise<void> {
+    const read = (): Promise<unknown> => model.tab.evaluate("Object.entries(sessionStorage)").catch(() => []);
+    this.release(storageSchema.shape.session.parse(this.#others.size > 0 ? await model.read(read) : []));
+  }
+
+  /** `session` replaces the sessionStorage of each tab that was held, which no other tab shares. */
+  release(session?: OriginStorage["session"]): void {
+    clearInterval(this.#heartbeat);
+    this.#heartbeat = undefined;
+    for (const tab of this.#touched) {
+      const own = this.#others.has(tab) ? session : undefined;
+      tab.traffic?.release();
+      tab.evaluate(`window.guideWaitingRoom?.leave(${JSON.stringify(own) ?? ""})`).catch(() => undefined);
+    }
+    this.#touched.clear();
+    this.#others.clear();
+  }
+
+  async #holdOne(tab: Tab): Promise<void> {
+    const back = tab.page.url();
+    if (tab.dialog.aborted) {
+      this.#control.warnings.add(`A dialog kept the tab at ${withoutQuery(back)} from being switched. Reload it.`);
+      return;
+    }
+    const hasArrived = async (): Promise<boolean> =>
+      tab.page.isClosed() || (await tab.evaluate("!!window.guideWaitingRoom").catch(() => false)) === true;
+    const go = async (url: string): Promise<void> => {
+      tab.evaluate(`location.replace(${JSON.stringify(url)})`).catch(() => undefined);
+      const arrival = within(LIMITS.loadMs, poll(LIMITS.loadMs, hasArrived, this.#control.signal));
+      if (!(await this.#control.step(() => abortable(arrival, tab.dialog)))) throw new Error("It did not answer.");
+    };
+    // This wakes a tab that Chrome has frozen.
+    const disengage = tab.engage?.();
+    try {
+      this.#others.add(tab);
+      await this.quiet(tab);
+      await this.#withEmptyPage(tab, originOf(back) ?? "", back, go);
+    } catch {
+      this.#control.signal.throwIfAborted();
+      if (tab.page.isClosed()) return;
+      const [problem, fix] = tab.dialog.aborted ? ["has a dialog open", "Answer it"] : ["is stuck", "Close it"];
+      throw new ActionError(
+        `Another tab, at ${withoutQuery(back)}, ${problem}, so the persona was not switched. ${fix}, then press again.`,
+      );
+    } finally {
+      disengage?.();
+    }
+  }
+
+  async #withEmptyPage(tab: Tab, origin: string, back: string, go: (url: string) => Promise<void>): Promise<void> {
+    this.#heartbeat ??= setInterval(() => {
+      for (const each of this.#touched) each.evaluate("window.guideWaitingRoom?.stay()").catch(() => undefined);
+    }, HEARTBEAT_MS);
+    const url = origin + EMPTY_PAGE;
+    const stubbed = tab.stub(url, emptyPage(back));
+    try {
+      await this.#control.step(() => abortable(within(LIMITS.loadMs, stubbed), tab.dialog));
+      await go(url);
+    } finally {
+      // Calls keep their order, so this needs no wait, which an open dialog would make endless.
+      stubbed.then((end) => end()).catch(() => undefined);
+    }
+  }
+}

@@ -1,0 +1,217 @@
+/** Finds out who is signed in. A page is believed only if it has just been loaded, and the server has had its say. */
+import type { Page, Target } from "../../actions/page.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { stopwatch } from "../../core/timing.ts";
+import type { Tenant } from "../../core/tunnel.ts";
+import { originOf } from "../../core/urls.ts";
+import type { Selector, Strings } from "../../strings/index.ts";
+import { tenantOrigin } from "../browser/tab.ts";
+import type { Answer, Hearing } from "../browser/traffic.ts";
+import { Driver } from "../page/driver.ts";
+import type { GuardedTab } from "../page/guarded-tab.ts";
+import { identify, isPerson, type Person, type Who } from "./identity.ts";
+import { call } from "./in-page/call.ts";
+import { addFrame, removeFrame } from "./in-page/frame.ts";
+import { mayRemember } from "./in-page/storage.ts";
+import type { Stillness } from "./stillness.ts";
+
+/** Even a page that loaded long ago may be between two renders. */
+const LEAST_WAIT_MS = 300;
+/** How long an app may take to act on a session that has ended, and a sign-in origin to send a live one back. */
+const SECOND_THOUGHTS_MS = 1_200;
+const FRAME = "guide-who-is-signed-in";
+
+export interface Clues {
+  tenant: Tenant;
+  strings: Strings;
+  people: Person[];
+  /** What is on screen only when nobody is signed in. */
+  doors: Selector[];
+}
+
+/** The tab's own page, or a frame in it. */
+interface View {
+  frames?: Selector[];
+  url(): string;
+}
+
+export class Witness {
+  readonly tab: GuardedTab;
+  readonly #page: Driver;
+  readonly #clues: Clues;
+  readonly #stillness: Stillness;
+  readonly #top: View;
+
+  constructor(tab: GuardedTab, clues: Clues, stillness: Stillness) {
+    this.tab = tab;
+    this.#page = new Driver(tab, clues.tenant, clues.strings, "instant");
+    this.#clues = clues;
+    this.#stillness = stillness;
+    this.#top = { url: () => tab.page.url() };
+  }
+
+  get page(): Page {
+    return this.#page;
+  }
+
+  /** The user on the tenant's page now. An address on a sign-in origin is only somebody on their way in. */
+  async user(view = this.#top): Promise<Who | undefined> {
+    if (!this.#isOnTenant(view)) return undefined;
+    const target = { ...this.#clues.strings.selector("AUTH.CURRENT_USER"), frames: view.frames };
+    const who = identify(await this.#texts(target), this.#clues.people);
+    return this.#isOnTenant(view) ? who : undefined;
+  }
+
+  /** Whom the page shows, given time to if it is new. Undefined if it shows neither a user nor a way to sign in. */
+  async shown(): Promise<Who | undefined> {
+    const now = await this.#userOrDoor(this.#top);
+    if (now) return now;
+    const ageMs = await this.tab.anywhere(() => this.tab.tab.evaluate("performance.now()").catch(() => 0));
+    return this.#await(this.#top, Math.max(LEAST_WAIT_MS, LIMITS.findMs - Number(ageMs)));
+  }
+
+  /** Loads `url` in the tab, and says whom the server takes it for. */
+  load(url: string): Promise<Who | undefined> {
+    return this.#pastCaches(async (hearing) => {
+      await this.#stillness.leaveFor(this.tab, url);
+      return this.#settled(this.#top, hearing);
+    });
+  }
+
+  /** As `load`, in a frame out of sight, so that the page and all typed there stay. Undefined if that can't tell. */
+  probe(url: string): Promise<Who | undefined> {
+    const { tab, page } = this.tab;
+    const view: View = {
+      frames: [{ name: "AUTH.CURRENT_USER", alternatives: [`iframe[name="${FRAME}"]`] }],
+      url: () =>
+        page
+          .frames()
+          .find((frame) => frame.name() === FRAME)
+          ?.url() ?? "",
+    };
+    const remove = (): Promise<unknown> => tab.evaluate(call(removeFrame, FRAME)).catch(() => undefined);
+    return this.#pastCaches(async (hearing) => {
+      const framing = tab.traffic?.allowFraming(tenantOrigin(this.#clues.tenant));
+      try {
+        const add = (): Promise<unknown> => tab.evaluate(call(addFrame, { name: FRAME, url })).catch(() => undefined);
+        await this.tab.read(() => Promise.resolve(framing?.ready).then(add));
+        const who = await this.#settled(view, hearing);
+        await this.#stillness.quiet(tab);
+        await this.tab.anywhere(remove);
+        // A sign-in page usually refuses to be framed.
+        const wentToSignIn = this.#clues.tenant.login_origins.some((origin) => hearing?.visited.has(origin));
+        return who ?? (wentToSignIn ? "nobody" : undefined);
+      } finally {
+        void remove();
+        framing?.end();
+        tab.traffic?.release();
+      }
+    });
+  }
+
+  /** Asks again, with the cache off, if the first answer may have been the last user's. */
+  async #pastCaches(ask: (hearing?: Hearing) => Promise<Who | undefined>): Promise<Who | undefined> {
+    const { traffic } = this.tab.tab;
+    const once = async (): Promise<{ who?: Who; isStale?: boolean }> => {
+      const hearing = traffic?.listen();
+      const who = await ask(hearing).finally(hearing?.end);
+      return { who, isStale: hearing?.answers.some(({ isStale }) => isStale) };
+    };
+    const first = await once();
+    if (!traffic || !first.isStale) return first.who;
+    const bypass = traffic.bypassCaches();
+    try {
+      await this.tab.anywhere(() => bypass.ready);
+      return (await once()).who;
+    } finally {
+      bypass.end();
+    }
+  }
+
+  /** An app that remembers its user shows them at once, and only then hears that the session has ended. */
+  async #settled(view: View, hearing: Hearing | undefined): Promise<Who | undefined> {
+    const { activity, traffic } = this.tab.tab;
+    const total = stopwatch();
+    let who = await this.#await(view, LIMITS.findMs);
+    let sinceShown = stopwatch();
+    if (typeof who !== "object" || !(await this.#mayRemember(who.email))) return who;
+    while (typeof who === "object") {
+      const { isAccepted, isRefused } = this.#verdict(hearing?.answers ?? []);
+      const isWaiting = activity.loading || (traffic?.busy ?? activity.fetching);
+      // Some apps never stop fetching.
+      const isOver = sinceShown() >= SECOND_THOUGHTS_MS + (isWaiting ? LIMITS.findMs : 0) || total() > LIMITS.actionMs;
+      if (isOver) return isRefused && !isAccepted ? "nobody" : who;
+      if (isAccepted && !isRefused && !isWaiting) return who;
+      await this.tab.pause(10);
+      if (isPerson(await this.user(view), who.email)) continue;
+      who = await this.#await(view, LIMITS.findMs);
+      sinceShown = stopwatch();
+    }
+    return who;
+  }
+
+  /** If not, the page can have had the name only from its server. */
+  async #mayRemember(email: string): Promise<boolean> {
+    const person = this.#clues.people.find((each) => each.email.toLowerCase() === email);
+    const asked = call(mayRemember, [email, person?.shown_as ?? email]);
+    return (await this.tab.anywhere(() => this.tab.tab.evaluate(asked).catch(() => true))) === true;
+  }
+
+  #verdict(answers: Answer[]): { isAccepted: boolean; isRefused: boolean } {
+    const refuses = ({ status, origin = "", hasCredential }: Answer): boolean =>
+      status === 401
+        ? hasCredential || this.tab.origins.includes(origin)
+        : (status === 400 || status === 403) && this.#clues.tenant.login_origins.includes(origin);
+    const data = answers.filter(({ isData }) => isData);
+    return {
+      isAccepted: data.some(({ status, hasCredential }) => hasCredential && status < 400),
+      isRefused: data.some(refuses),
+    };
+  }
+
+  async #await(view: View, ms: number): Promise<Who | undefined> {
+    let sinceOnTenant = stopwatch();
+    const ask = async (): Promise<Who | "blocked" | undefined> => {
+      if (view.frames && view.url().startsWith("chrome-error:")) return "blocked";
+      if (this.#isOnTenant(view) || this.tab.tab.activity.loading) sinceOnTenant = stopwatch();
+      const isElsewhere = originOf(view.url()) !== undefined && sinceOnTenant() >= SECOND_THOUGHTS_MS;
+      // The agent lets go of a tab that the app sends to a sign-in service that isn't listed.
+      return isElsewhere || this.tab.page.isClosed() ? "nobody" : this.#userOrDoor(view);
+    };
+    const who = await this.tab.waitFor(ms, ask);
+    return who === "blocked" ? undefined : who;
+  }
+
+  async #userOrDoor(view: View): Promise<Who | undefined> {
+    const user = await this.user(view);
+    if (user || !(await this.#showsDoor(view))) return user;
+    // Some apps show the form until they have heard who is signed in.
+    const late = await this.tab.waitFor(LEAST_WAIT_MS, () => this.user(view));
+    return late ?? ((await this.#showsDoor(view)) ? "nobody" : undefined);
+  }
+
+  async #showsDoor({ frames, url }: View): Promise<boolean> {
+    for (const door of this.#clues.doors) {
+      if (!this.tab.origins.includes(originOf(url()) ?? "")) return false;
+      if ((await this.#unlessLeft(this.#page.read({ ...door, frames }))) !== undefined) return true;
+    }
+    return false;
+  }
+
+  async #texts(target: Target): Promise<string[]> {
+    return [(await this.#unlessLeft(this.#page.read(target))) ?? ""];
+  }
+
+  /** A sign-in may take the tab to another site at any moment. */
+  #unlessLeft<T>(look: Promise<T>): Promise<T | undefined> {
+    return look.catch((error: unknown) => {
+      const { page, origins, control } = this.tab;
+      if (control.signal.aborted || (!page.isClosed() && origins.includes(originOf(page.url()) ?? ""))) throw error;
+      return undefined;
+    });
+  }
+
+  #isOnTenant(view: View): boolean {
+    return originOf(view.url()) === tenantOrigin(this.#clues.tenant) && !this.tab.page.isClosed();
+  }
+}
