@@ -8,7 +8,7 @@ import type { GuardedTab } from "../page/guarded-tab.ts";
 import { replacePage } from "../page/navigate.ts";
 import type { RunControl } from "../run-control.ts";
 import { call } from "./in-page/call.ts";
-import { waitingRoom } from "./in-page/waiting-room.ts";
+import { enterWaitingRoom, waitingRoom } from "./in-page/waiting-room.ts";
 import { type OriginStorage, storageSchema } from "./session-store.ts";
 
 /** Answered by the agent itself: the request never leaves the browser. */
@@ -54,9 +54,8 @@ export class Stillness {
   }
 
   /** Storage can be reached only from a page of its origin. This opens an empty one, with none of the app's code. */
-  async empty(tab: GuardedTab, origin: string, back: string): Promise<void> {
-    await this.quiet(tab.tab);
-    await this.#withEmptyPage(tab.tab, origin, back, (url) => replacePage(tab, url));
+  empty(tab: GuardedTab, origin: string, back: string): Promise<void> {
+    return tab.anywhere(() => this.#empty(tab.tab, origin, back));
   }
 
   /** Has each of these tabs wait on an empty page until `release`. */
@@ -89,19 +88,11 @@ export class Stillness {
       this.#control.warnings.add(`A dialog kept the tab at ${withoutQuery(back)} from being switched. Reload it.`);
       return;
     }
-    const hasArrived = async (): Promise<boolean> =>
-      tab.page.isClosed() || (await tab.evaluate("!!window.guideWaitingRoom").catch(() => false)) === true;
-    const go = async (url: string): Promise<void> => {
-      tab.evaluate(`location.replace(${JSON.stringify(url)})`).catch(() => undefined);
-      const arrival = within(LIMITS.loadMs, poll(LIMITS.loadMs, hasArrived, this.#control.signal));
-      if (!(await this.#control.step(() => abortable(arrival, tab.dialog)))) throw new Error("It did not answer.");
-    };
     // This wakes a tab that Chrome has frozen.
     const disengage = tab.engage?.();
     try {
       this.#others.add(tab);
-      await this.quiet(tab);
-      await this.#withEmptyPage(tab, originOf(back) ?? "", back, go);
+      await this.#empty(tab, originOf(back) ?? "", back);
     } catch {
       this.#control.signal.throwIfAborted();
       if (tab.page.isClosed()) return;
@@ -114,15 +105,24 @@ export class Stillness {
     }
   }
 
-  async #withEmptyPage(tab: Tab, origin: string, back: string, go: (url: string) => Promise<void>): Promise<void> {
+  async #empty(tab: Tab, origin: string, back: string): Promise<void> {
+    await this.quiet(tab);
     this.#heartbeat ??= setInterval(() => {
       for (const each of this.#touched) each.evaluate("window.guideWaitingRoom?.stay()").catch(() => undefined);
     }, HEARTBEAT_MS);
     const url = origin + EMPTY_PAGE;
     const stubbed = tab.stub(url, emptyPage(back));
+    // Each page is asked anew, since the app may get a navigation of its own in first.
+    const hasArrived = async (): Promise<boolean> => {
+      if (tab.page.isClosed()) throw new Error("The tab has closed.");
+      this.#control.acted = true;
+      return (await tab.evaluate(call(enterWaitingRoom, url)).catch(() => false)) === true;
+    };
     try {
-      await this.#control.step(() => abortable(within(LIMITS.loadMs, stubbed), tab.dialog));
-      await go(url);
+      const stop = AbortSignal.any([this.#control.signal, tab.dialog]);
+      const arrival = stubbed.then(() => poll(LIMITS.loadMs, hasArrived, stop));
+      if (await this.#control.step(() => abortable(within(LIMITS.loadMs, arrival), stop))) return;
+      throw new ActionError(`${withoutQuery(tab.page.url())} is not responding. Reload the tab, then press again.`);
     } finally {
       // Calls keep their order, so this needs no wait, which an open dialog would make endless.
       stubbed.then((end) => end()).catch(() => undefined);

@@ -1,6 +1,7 @@
 declare global {
   interface Window {
     guideWaitingRoom?: { stay(): void; leave(session?: [string, string][]): void };
+    guideLeftAt?: number;
   }
 }
 
@@ -12,6 +13,7 @@ export function waitingRoom({ back, patienceMs }: { back: string; patienceMs: nu
   let timer = 0;
   const leave = (session?: [string, string][]): void => {
     clearTimeout(timer);
+    window.guideWaitingRoom = undefined;
     if (session) sessionStorage.clear();
     for (const [key, value] of session ?? []) sessionStorage.setItem(key, value);
     if (isHere) location.reload();
@@ -24,4 +26,13 @@ export function waitingRoom({ back, patienceMs }: { back: string; patienceMs: nu
   };
   window.guideWaitingRoom = { stay, leave };
   stay();
+}
+
+/** True once this page is the empty one at `url`. Any other page sets out for it, once in a while. */
+export function enterWaitingRoom(url: string): boolean {
+  if (window.guideWaitingRoom && location.origin === new URL(url).origin) return document.readyState === "complete";
+  if (location.href === url || Date.now() - (window.guideLeftAt ?? 0) < 5_000) return false;
+  window.guideLeftAt = Date.now();
+  location.replace(url);
+  return false;
 }
