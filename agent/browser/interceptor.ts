@@ -11,7 +11,7 @@ export interface PausedRequest {
 }
 
 export interface Rule {
-  pattern?: { urlPattern: string; resourceType?: "Document"; requestStage?: "Response" };
+  pattern: { urlPattern: string; resourceType?: "Document"; requestStage?: "Response" };
   /** A service worker answers a request before it can be paused. */
   bypassesWorker?: boolean;
   /** True if the rule has taken charge of the request. */
@@ -47,7 +47,7 @@ export class Interceptor {
 
   #apply(changed: Rule): Promise<unknown> {
     const rules = [...this.#rules];
-    const patterns = rules.flatMap(({ pattern }) => pattern ?? []);
+    const patterns = rules.map(({ pattern }) => pattern);
     const bypass = rules.some(({ bypassesWorker }) => bypassesWorker);
     return Promise.all([
       patterns.length > 0 ? this.#session.send("Fetch.enable", { patterns }) : this.#session.send("Fetch.disable"),

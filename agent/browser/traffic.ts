@@ -9,6 +9,7 @@ const DIGEST_MS = 30;
 const BODY_MS = 300;
 const LONGEST_WRITE_MS = 10_000;
 const CREDENTIAL_HEADER = /auth|session/i;
+const FORBIDS_OWN_FRAME = /^x-frame-options:\s*deny|^content-security-policy:.*frame-ancestors(?![^;]*'self')/i;
 
 interface Call {
   frameId?: string;
@@ -20,7 +21,7 @@ interface Call {
 }
 
 export interface Answer {
-  origin?: string;
+  url: string;
   status: number;
   isData: boolean;
   hasCredential: boolean;
@@ -39,7 +40,7 @@ function header(headers: Record<string, string>, name: string): string {
   return Object.entries(headers).find(([key]) => key.toLowerCase() === name)?.[1] ?? "";
 }
 
-/** What a tab asks of servers and what they answer, as far as that bears on who is signed in. No value is kept. */
+/** What a tab asks of servers and what they answer, as far as that bears on who is signed in. */
 export class Traffic {
   readonly #session: CDPSession;
   readonly #interceptor: Interceptor;
@@ -49,6 +50,7 @@ export class Traffic {
   readonly #held = new Set<PausedRequest>();
   #endHold: (() => void) | undefined;
   #lastEnded = 0;
+  #bypasses = 0;
 
   /** The session must have the Network and Page domains enabled. */
   constructor(session: CDPSession, interceptor: Interceptor, mainFrame: string) {
@@ -72,9 +74,9 @@ export class Traffic {
       const isData = type === "Fetch" || type === "XHR";
       if (this.#hearings.size === 0 || !(isData || type === "Document")) return;
       const isShared = /public|immutable/.test(header(response.headers, "cache-control"));
-      const isCached = response.fromDiskCache || /cache/.test(response.serviceWorkerResponseSource ?? "");
+      const isCached = response.fromDiskCache || (isData && /cache/.test(response.serviceWorkerResponseSource ?? ""));
       const answer = {
-        origin: originOf(response.url),
+        url: response.url,
         status: response.status,
         isData,
         hasCredential: call?.hasCredential ?? false,
@@ -133,24 +135,19 @@ export class Traffic {
   }
 
   /** Until `end` is called, each request goes to its server, and the answer replaces what the HTTP cache had. */
-  bypassCaches(): { ready: Promise<unknown>; end(): void } {
-    const disable = (cacheDisabled: boolean): Promise<unknown> =>
-      this.#session.send("Network.setCacheDisabled", { cacheDisabled }).catch(() => undefined);
-    const worker = this.#interceptor.add({ bypassesWorker: true, take: () => false });
-    const end = (): void => {
-      worker.end();
-      void disable(false);
+  bypassCache(): { ready: Promise<unknown>; end(): void } {
+    const change = (by: number): Promise<unknown> => {
+      this.#bypasses += by;
+      return this.#session.send("Network.setCacheDisabled", { cacheDisabled: this.#bypasses > 0 }).catch(() => {});
     };
-    return { ready: Promise.all([worker.ready, disable(true)]), end };
+    return { ready: change(1), end: () => void change(-1) };
   }
 
   /** Has this origin's pages load in a frame although they forbid it, until `end` is called. */
   allowFraming(origin: string): { ready: Promise<unknown>; end(): void } {
     const take = (paused: PausedRequest): boolean => {
       const { requestId, frameId, responseStatusCode: responseCode = 0, responseHeaders: all = [] } = paused;
-      const responseHeaders = all.filter(
-        ({ name, value }) => !/^x-frame-options:|^content-security-policy:.*frame-ancestors/i.test(`${name}:${value}`),
-      );
+      const responseHeaders = all.filter(({ name, value }) => !FORBIDS_OWN_FRAME.test(`${name}: ${value}`));
       const isRedirect = responseCode >= 300 && responseCode < 400;
       if (frameId === this.#mainFrame || isRedirect || responseHeaders.length === all.length) return false;
       // Chrome has read the headers by now, and reads them again only from a response that is given whole.

@@ -55,7 +55,6 @@ export async function signIn(
     });
     return { tab: ensured.tab, result: { persona_id: persona.persona_id, sign_in: ensured.how } };
   } catch (error) {
-    if (process.env.DBG) console.error(error);
     if (isGuideError(error)) throw error;
     throw new GuideError(
       "ACTION_EXECUTION_FAILED",

@@ -95,8 +95,10 @@ export class Switch {
   async #signIn(hasRemains: boolean): Promise<SignInResult> {
     const { persona, stillness, login } = this.#attempt;
     if (hasRemains) await this.#swap(SIGNED_OUT, undefined);
-    if (!this.#isLost) await stillness.leaveFor(this.#witness.tab, login);
-    this.#witness = await this.#attempt.enter(this.#witness);
+    this.#witness = await this.#witness.uncached(async () => {
+      if (!this.#isLost) await stillness.leaveFor(this.#witness.tab, login);
+      return this.#attempt.enter(this.#witness);
+    });
     // Tabs that the sign-in itself went through, as with a mailed link, would renew the session under the saving.
     await stillness.hold(await neighboursOf(this.#tab, this.#attempt));
     this.#sessions.save(persona.email, await this.#session.swap({}));

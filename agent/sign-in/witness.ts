@@ -1,7 +1,7 @@
 /** Finds out who is signed in. A page is believed only if it has just been loaded, and the server has had its say. */
-import type { Page, Target } from "../../actions/page.ts";
+import type { Page } from "../../actions/page.ts";
 import { LIMITS } from "../../core/limits.ts";
-import { stopwatch } from "../../core/timing.ts";
+import { stopwatch, within } from "../../core/timing.ts";
 import type { Tenant } from "../../core/tunnel.ts";
 import { originOf } from "../../core/urls.ts";
 import type { Selector, Strings } from "../../strings/index.ts";
@@ -12,7 +12,7 @@ import type { GuardedTab } from "../page/guarded-tab.ts";
 import { identify, isPerson, type Person, type Who } from "./identity.ts";
 import { call } from "./in-page/call.ts";
 import { addFrame, removeFrame } from "./in-page/frame.ts";
-import { mayRemember } from "./in-page/storage.ts";
+import { forgetCached, mayRemember } from "./in-page/storage.ts";
 import type { Stillness } from "./stillness.ts";
 
 /** Even a page that loaded long ago may be between two renders. */
@@ -58,8 +58,11 @@ export class Witness {
   async user(view = this.#top): Promise<Who | undefined> {
     if (!this.#isOnTenant(view)) return undefined;
     const target = { ...this.#clues.strings.selector("AUTH.CURRENT_USER"), frames: view.frames };
-    const who = identify(await this.#texts(target), this.#clues.people);
-    return this.#isOnTenant(view) ? who : undefined;
+    const who = identify((await this.#unlessLeft(this.#page.describe(target))) ?? [], this.#clues.people);
+    if (!who) return undefined;
+    // A closed menu counts, but not the remains of a header behind the sign-in form.
+    const isHidden = (await this.#unlessLeft(this.#page.read(target))) === undefined;
+    return (isHidden && (await this.#showsDoor(view))) || !this.#isOnTenant(view) ? undefined : who;
   }
 
   /** Whom the page shows, given time to if it is new. Undefined if it shows neither a user nor a way to sign in. */
@@ -109,23 +112,29 @@ export class Witness {
     });
   }
 
-  /** Asks again, with the cache off, if the first answer may have been the last user's. */
+  /** Does `work` with the HTTP cache off, which may hold the last user's profile. */
+  async uncached<T>(work: () => Promise<T>): Promise<T> {
+    const bypass = this.tab.tab.traffic?.bypassCache();
+    try {
+      await this.tab.control.step(() => within(LIMITS.findMs, Promise.resolve(bypass?.ready)));
+      return await work();
+    } finally {
+      bypass?.end();
+    }
+  }
+
+  /** Asks again if the first answer came out of a cache, the browser's or a service worker's. */
   async #pastCaches(ask: (hearing?: Hearing) => Promise<Who | undefined>): Promise<Who | undefined> {
-    const { traffic } = this.tab.tab;
-    const once = async (): Promise<{ who?: Who; isStale?: boolean }> => {
+    const { traffic, evaluate, page } = this.tab.tab;
+    const once = async (): Promise<{ who?: Who; stale: string[] }> => {
       const hearing = traffic?.listen();
       const who = await ask(hearing).finally(hearing?.end);
-      return { who, isStale: hearing?.answers.some(({ isStale }) => isStale) };
+      return { who, stale: hearing?.answers.flatMap(({ url, isStale }) => (isStale ? url : [])) ?? [] };
     };
-    const first = await once();
-    if (!traffic || !first.isStale) return first.who;
-    const bypass = traffic.bypassCaches();
-    try {
-      await this.tab.anywhere(() => bypass.ready);
-      return (await once()).who;
-    } finally {
-      bypass.end();
-    }
+    const { who, stale } = await once();
+    if (stale.length === 0 || page.isClosed()) return who;
+    await this.tab.anywhere(() => evaluate(call(forgetCached, stale)).catch(() => undefined));
+    return (await this.uncached(once)).who;
   }
 
   /** An app that remembers its user shows them at once, and only then hears that the session has ended. */
@@ -158,10 +167,10 @@ export class Witness {
   }
 
   #verdict(answers: Answer[]): { isAccepted: boolean; isRefused: boolean } {
-    const refuses = ({ status, origin = "", hasCredential }: Answer): boolean =>
+    const refuses = ({ status, url, hasCredential }: Answer): boolean =>
       status === 401
-        ? hasCredential || this.tab.origins.includes(origin)
-        : (status === 400 || status === 403) && this.#clues.tenant.login_origins.includes(origin);
+        ? hasCredential || this.tab.origins.includes(originOf(url) ?? "")
+        : (status === 400 || status === 403) && this.#clues.tenant.login_origins.includes(originOf(url) ?? "");
     const data = answers.filter(({ isData }) => isData);
     return {
       isAccepted: data.some(({ status, hasCredential }) => hasCredential && status < 400),
@@ -196,10 +205,6 @@ export class Witness {
       if ((await this.#unlessLeft(this.#page.read({ ...door, frames }))) !== undefined) return true;
     }
     return false;
-  }
-
-  async #texts(target: Target): Promise<string[]> {
-    return [(await this.#unlessLeft(this.#page.read(target))) ?? ""];
   }
 
   /** A sign-in may take the tab to another site at any moment. */

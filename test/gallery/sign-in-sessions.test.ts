@@ -105,8 +105,7 @@ describe.for([
       tab = await stage.chrome.open(`${stage.rig.tenantUrl}/?${turn}`);
       await last.close();
       const id = ["ann", "bob"][turn % 2];
-      const { result, duration_ms, message } = await stage.rig.press("switch-persona", { persona_id: id });
-      console.log(duration_ms);
+      const { result, message } = await stage.rig.press("switch-persona", { persona_id: id });
       expect([result?.sign_in ?? message, await seenIn(tab)]).toEqual(["restored", emailOf(id)]);
     }
     await until(async () => (await stage.tabs()).length === 1);

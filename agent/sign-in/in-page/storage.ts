@@ -28,6 +28,13 @@ export async function mayRemember(names: string[]): Promise<boolean> {
   return signs.some((sign) => kept.includes(sign.toLowerCase())) || (await indexedDB.databases()).length > 0;
 }
 
+export async function forgetCached(urls: string[]): Promise<void> {
+  for (const name of (await window.caches?.keys()) ?? []) {
+    const cache = await caches.open(name);
+    for (const url of urls) await cache.delete(url, { ignoreVary: true });
+  }
+}
+
 /** `incomplete` names the databases of which something had to be left out. */
 export async function readStorage(
   { origin, mostCharacters }: { origin: string; mostCharacters: number },

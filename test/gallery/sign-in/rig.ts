@@ -37,7 +37,7 @@ export async function startAuth0({ loginHost, sdk }, { accounts = { ann: {}, bob
       const email = await provider.accountOf(request.headers.authorization?.split(" ")[1]);
       return response.writeHead(email ? 200 : 401).end(JSON.stringify(email));
     }
-    response.writeHead(200, { "Content-Type": "text/html", "Content-Security-Policy": "frame-ancestors 'none'" });
+    response.writeHead(200, { "Content-Type": "text/html", "X-Frame-Options": "SAMEORIGIN" });
     return response.end(`<!doctype html><link rel="icon" href="data:,"><header></header><main><input id="note"></main>
       <script>settings = ${JSON.stringify({ ...app, loginUrl: provider.url })}</script>
       <script src="/sdk.js"></script><script type="module" src="/app.js"></script>`);
