@@ -129,7 +129,9 @@ export class PresentersChrome implements HostBrowser {
     );
   }
 
-  /** Chrome keeps its question on screen for a caller who has gone, so giving up and trying again would pile them up. */
+  /**
+   * Chrome keeps its question on screen for a caller who has gone, so giving up and trying again would pile them up.
+   */
   async #knock(socketUrl: string): Promise<CdpSocket> {
     const knocking = new AbortController();
     const signal = AbortSignal.any([knocking.signal, this.#closing.signal]);

@@ -86,6 +86,11 @@ export class Doc {
     return this.tab.read(() => this.#frame.evaluateHandle(expressionFor("elementOf", [ref])));
   }
 
+  /** Playwright's own handles belong to a world of its own, where our script is not. */
+  adopt(handle: JSHandle): Promise<JSHandle> {
+    return this.tab.read(() => this.#frame.evaluateHandle((element) => element, handle));
+  }
+
   /** The document in one of its frame elements. Undefined if that is no frame. */
   async inside(ref: Ref): Promise<Doc | undefined> {
     const known = this.#inner.get(ref);

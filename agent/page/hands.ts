@@ -81,19 +81,18 @@ export function insertion(tab: Tab, text: string): Typing {
   return { keys: [NO_KEY.key], text, send };
 }
 
-/** The typing, after the keys that select all of an editor's text. */
-export function overAll(tab: Tab, isMac: boolean, typing: Typing): Typing {
+export function selectAll(tab: Tab, isMac: boolean): Typing {
   const { cdp } = tab;
+  if (!cdp) return chord(tab, "ControlOrMeta+a");
   const params = { ...keyOf("a"), modifiers: isMac ? META_BIT : CONTROL_BIT };
-  const all: Typing = cdp
-    ? {
-        keys: ["a"],
-        send: inTurn(
-          tab,
-          () => cdp("Input.dispatchKeyEvent", { type: "rawKeyDown", ...params, commands: ["selectAll"] }),
-          () => cdp("Input.dispatchKeyEvent", { type: "keyUp", ...params }),
-        ),
-      }
-    : chord(tab, "ControlOrMeta+a");
-  return { keys: [...all.keys, ...typing.keys], text: typing.text, send: inTurn(tab, all.send, typing.send) };
+  const send = inTurn(
+    tab,
+    () => cdp("Input.dispatchKeyEvent", { type: "rawKeyDown", ...params, commands: ["selectAll"] }),
+    () => cdp("Input.dispatchKeyEvent", { type: "keyUp", ...params }),
+  );
+  return { keys: ["a"], send };
+}
+
+export function oneAfterOther(tab: Tab, first: Typing, second: Typing): Typing {
+  return { keys: [...first.keys, ...second.keys], text: second.text, send: inTurn(tab, first.send, second.send) };
 }

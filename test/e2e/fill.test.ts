@@ -37,6 +37,37 @@ testCases(
       steps: [fill("new")],
       fails: "did not keep the text",
     },
+    "an editor that closes a typed bracket is given a paste": {
+      html: `<textarea id="field"></textarea><div id="view"></div><script>
+        let text = "old", isAllSelected = false;
+        const put = (added) => {
+          state.text = text = (isAllSelected ? "" : text) + added;
+          isAllSelected = false;
+          view.innerHTML = text.split("\\n").map((line) => "<div class=line>" + line + "</div>").join("");
+        };
+        field.onkeydown = ({ ctrlKey, key }) => { if (ctrlKey && key === "a") isAllSelected = true };
+        field.oninput = () => { put(field.value.replace("{", "{\\n}")); field.value = "" };
+        field.onpaste = ({ clipboardData }) => put(clipboardData.getData("text/plain"));</script>`,
+      steps: [fill("go {\n}")],
+      state: { text: "go {\n}" },
+    },
+    "a calendar that stays open over Save is closed": {
+      ...ONCE,
+      html: `<input id="field" onfocus="calendar.hidden = false">${SAVE}<div id="calendar" hidden
+        style="position: fixed; inset: 0 0 0 100px"></div><script>onmousedown = () => (calendar.hidden = true)</script>`,
+      steps: fillAndSave("2027-03-15"),
+      state: { saved: "2027-03-15" },
+    },
+    "a tag field that listens for the comma key gets it": {
+      ...ONCE,
+      html: `<input id="field"><p id="tags"></p><script>state.tags = []; field.onkeydown = (event) => {
+        if (event.key !== ",") return;
+        event.preventDefault();
+        state.tags.push((tags.appendChild(document.createElement("b")).textContent = field.value));
+        field.value = "" }</script>`,
+      steps: [fill("Legal,IT,")],
+      state: { tags: ["Legal", "IT"] },
+    },
     "rich text keeps its lines, and its form is not submitted": {
       html: `<div id="field" contenteditable style="white-space: pre-wrap"><p>Old</p></div><script>
         state.submits = 0;

@@ -62,6 +62,12 @@ testCases(
       steps: [{ check: "#box" }],
       fails: "did not change",
     },
+    "a box in a wide wrapper is ticked": {
+      ...ONCE,
+      html: `<div id="row"><label><input type="checkbox" hidden onchange="state.ticked = this.checked">Urgent</label></div>`,
+      steps: [{ check: "#row" }],
+      state: { ticked: true },
+    },
     "an app that never stops polling holds no step up for good": {
       ...ONCE,
       html: `<button id="go" onclick="state.clicks++; (function again() { fetch('/slow').then(again); })();

@@ -57,6 +57,13 @@ testCases({
     state: { chosen: ["IT", "Legal"] },
     after: async ({ tab }) => expect(await tab.evaluate("list.hidden")).toBe(true),
   },
+  "it doesn't click an input's chosen option, which would undo it": {
+    ...ONCE,
+    html: `<input id="box" role="combobox" readonly value="Legal" aria-controls="list" onclick="document.all.list.hidden = false"
+      onkeydown="document.all.list.hidden = true">${list("box.value = ''", '<li role="option" aria-selected="true">Legal</li>')}`,
+    steps: choose("Legal"),
+    after: async ({ tab }) => expect(await tab.evaluate("box.value")).toBe("Legal"),
+  },
   "it types where options come only for typing, and late": {
     html: `<input id="box" role="combobox" aria-controls="list">${list(TAKE, "")}<script>
       box.oninput = () => { clearTimeout(box.timer); box.timer = setTimeout(() => {

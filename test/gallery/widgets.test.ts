@@ -5,6 +5,7 @@ import { galleryPages, on } from "./gallery.ts";
 const select = (selector, label) => ({ select: selector, with: label });
 const fill = (selector, text) => ({ fill: selector, with: text });
 const cell = (row, column) => `[row-index="${row}"] [col-id="${column}"]`;
+const JSON_TEXT = '{"supplier":"Müller {{ GmbH }}","tons":500,"unit":"t"}';
 const CODE = 'if (total > 10) {\n  approve("PO-7");\n}';
 
 testCases(
@@ -52,6 +53,10 @@ testCases(
         state: { rich: "- One\n- Two\n" },
       },
       "CodeMirror, over a long document": { steps: [fill("#code", CODE)], state: { code: CODE } },
+      "CodeMirror, where typing would close a bracket twice": {
+        steps: [fill("#code", JSON_TEXT)],
+        state: { code: JSON_TEXT },
+      },
       "both emptied": { ...ONCE, steps: [fill("#rich", ""), fill(".cm-content", "")], state: { rich: "\n", code: "" } },
     }),
   },

@@ -27,7 +27,10 @@ export function beginDrag(from: Ref, to: Ref): boolean {
   if (!source || !target) return false;
   const now = { source, target, before: [placeOf(source), tidy(target.textContent)] };
   drag = now;
-  addEventListener("drop", (drop) => Object.assign(now, { drop }), { ...FIRST, once: true });
+  addEventListener("drop", (drop) => drop.composedPath().includes(target) && Object.assign(now, { drop }), {
+    ...FIRST,
+    once: true,
+  });
   return true;
 }
 
@@ -64,8 +67,7 @@ export function wasDropped(): boolean {
   if (!drag) return true;
   const { source, target, before, area, drop } = drag;
   if (!source.isConnected || !target.isConnected || isWithin(source, target)) return true;
-  if (tidy(target.textContent) !== before[1] || (drop?.defaultPrevented && drop.composedPath().includes(target)))
-    return true;
+  if (tidy(target.textContent) !== before[1] || drop?.defaultPrevented) return true;
   if (placeOf(source) === before[0] || !area) return false;
   // A list that reuses its rows has changed the source's text, and left it where it was.
   if (!before[0]?.endsWith(tidy(source.textContent))) return true;

@@ -1,13 +1,15 @@
 /** Makes a field ready for typing, and reads back what it then holds. */
 import { boxesOf, controlOf } from "./control.ts";
-import { ancestorsOf, drawnText, focused, isField, isVisible, isWithin, textsIn } from "./dom.ts";
+import { drawnText, focused, fold, isField, isWithin, textsIn } from "./dom.ts";
+import { isShownElsewhere } from "./echo.ts";
 import { arm } from "./guard.ts";
-import { type Stroke, striking, takeFocus } from "./keys.ts";
+import { drawing, type Stroke, striking, takeFocus } from "./keys.ts";
+import { plan } from "./plan.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
 import { type Fit, fitOfLine, fitOfLines, isDate, lettersAndDigits } from "./same-text.ts";
-import { isFilled, raiseShield } from "./shield.ts";
+import { raiseShield } from "./shield.ts";
 import { after, FIRST } from "./stay.ts";
-import { attribute, beginWork, changedNodes, type Patience, type Work, watchChangesIn, workSoon } from "./work.ts";
+import { attribute, beginWork, type Patience, type Work, watchChangesIn, workSoon } from "./work.ts";
 
 export interface Readiness {
   /** Whether it can hold more than one line. */
@@ -16,6 +18,8 @@ export interface Readiness {
   isEditor: boolean;
   /** Whether a line break must be a key. In a plain field it is a character. */
   isRich: boolean;
+  /** Whether it draws its own text, and takes inserted text for typing: it would indent it, and close its brackets. */
+  isDrawn: boolean;
   isEmpty: boolean;
   isMac: boolean;
   /** The text without its separators, where it is a code to be spread over a row of boxes. */
@@ -29,6 +33,7 @@ export interface Reading extends Work {
   /** `gone` is a field that left the page before it had the text. */
   fit: Fit | "gone";
   isEmpty: boolean;
+  isInvalid: boolean;
   /** Whether it was a code, which the app may take and clear as its last box is filled. */
   isCode: boolean;
 }
@@ -37,7 +42,6 @@ export interface Reading extends Work {
 const FOCUS: Patience = { timerMs: 60 };
 
 let typing: { control: Element; boxes: Element[]; at: Element; lastSeen?: string } | undefined;
-let leftField: Element | undefined;
 
 function contentOf(control: Element): string {
   if (!isField(control)) {
@@ -46,9 +50,14 @@ function contentOf(control: Element): string {
       !!text.parentElement?.closest("[aria-hidden=true], [contenteditable=false]");
     return textsIn(control).every(isHint) ? "" : drawnText(control);
   }
-  // A box that completes in line leaves what it added selected.
+  return control.value;
+}
+
+/** A box that completes in line leaves what it added selected. */
+function isCompleted(control: Element, text: string): boolean {
+  if (!isField(control) || focused() !== control) return false;
   const { value, selectionStart: from, selectionEnd: to } = control;
-  return from && to === value.length && from < to && focused() === control ? value.slice(0, from) : value;
+  return !!from && to === value.length && fold(value.slice(0, from)) === fold(text);
 }
 
 function selectAllIn(control: Element): void {
@@ -83,7 +92,6 @@ export async function beginFill(ref: Ref, name: string, text: string): Promise<R
   beginWork();
   if (!typing) addEventListener("input", noteInput, FIRST);
   typing = { control, boxes: boxesOf(control), at: control };
-  leftField = undefined;
   const isInput = control instanceof HTMLInputElement;
   // One paragraph of an editor is replaced alone.
   const isPart = control.parentElement?.isContentEditable === true;
@@ -92,6 +100,7 @@ export async function beginFill(ref: Ref, name: string, text: string): Promise<R
     hasLines: !isInput,
     isEditor: !isInput && !isPart,
     isRich: !isField(control),
+    isDrawn: !!Reflect.get(control, "editContext"),
     isEmpty: isInput && control.value === "",
     isMac: /^Mac/.test(navigator.platform),
     code: codeFor(typing.boxes, text),
@@ -119,23 +128,8 @@ export function aimText(stroke: Stroke, name: string, isFirst: boolean): boolean
   if (!isWithin(active, host)) return false;
   if (isFirst || typing.at !== at) selectAllIn(typing.at);
   raiseShield(control, name);
-  arm(striking(stroke, [host]));
+  arm(Reflect.get(host, "editContext") && stroke.text ? drawing(stroke, host) : striking(stroke, [host]));
   return true;
-}
-
-/** Whether the app took the text out of the field and shows it itself: as tags, or as an editor's lines. */
-function isShownElsewhere(control: Element, text: string, rest: string): boolean {
-  const isComplaint = (node: Node): boolean => !!node.parentElement?.closest("[role=alert], [role=option]");
-  const holders = changedNodes()
-    .flatMap(textsIn)
-    .filter((node) => node.parentElement && isVisible(node.parentElement) && !isComplaint(node))
-    .flatMap((node) => [node, ...ancestorsOf(node, 3).filter((each) => !each.contains(control))]);
-  const whole = holders.flatMap((node) => (node.textContent ?? "").split("\n"));
-  const shown = new Set([rest, ...whole].map(lettersAndDigits));
-  const areShown = (pieces: string[]): boolean =>
-    pieces.map(lettersAndDigits).every((piece) => !piece || shown.has(piece));
-  const ways = [/\n/, /[\n,;]/, /[\s,;]/].map((separator) => text.split(separator).slice(-20));
-  return lettersAndDigits(text) !== "" && whole.length > 0 && ways.some(areShown);
 }
 
 function fitOf(control: Element, boxes: Element[], text: string): Fit {
@@ -143,6 +137,7 @@ function fitOf(control: Element, boxes: Element[], text: string): Fit {
   if (isField(control) && control.type === "password" && boxes.length === 1) return value === text ? "exact" : "wrong";
   const fit = control instanceof HTMLInputElement ? fitOfLine(text, value) : fitOfLines(text, value);
   if (fit !== "wrong") return fit;
+  if (isCompleted(control, text)) return "formatted";
   const values = boxes.map(contentOf);
   const areBoxed = boxes.every(
     (box, index) => (values[index]?.length ?? 0) <= Math.max(1, Reflect.get(box, "maxLength")),
@@ -163,25 +158,24 @@ export async function readBack(text: string, patience: Patience, ref?: Ref): Pro
   // The app may take a code, and clear its boxes, as the last one is filled.
   const isTaken = typing.at !== control && lettersAndDigits(lastSeen) === lettersAndDigits(text) && !contentOf(control);
   const fit = isTaken ? "formatted" : control.isConnected ? fitOf(control, boxes, text) : "gone";
-  return { ...work, ref: refOf(control), fit, isEmpty: contentOf(control) === "", isCode };
+  return {
+    ...work,
+    ref: refOf(control),
+    fit,
+    isEmpty: contentOf(control) === "",
+    isInvalid: control.ariaInvalid === "true",
+    isCode,
+  };
 }
 
 /** Whether the field had the text when the app last heard from it. */
 export function hadText(text: string): boolean {
   return typing?.lastSeen !== undefined && fitOfLines(text, typing.lastSeen) !== "wrong";
 }
-
-export function leaveField(): void {
-  const active = focused();
-  if (!(active instanceof HTMLElement) || !isFilled(active)) return;
-  leftField = active;
-  attribute();
-  active.blur();
-}
-
-/**
- * The field that `leaveField` took the focus from, if nothing has had it since. A key that names no element goes there.
- */
-export function fieldLeft(): Ref | null {
-  return leftField?.isConnected && focused() === document.body ? refOf(leftField) : null;
+/** Plans a paste into the field, which leaves the presenter's clipboard alone. */
+export function planPaste(text: string): void {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  const event = new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true, composed: true });
+  plan(() => typing?.control.dispatchEvent(event));
 }

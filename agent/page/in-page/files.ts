@@ -6,11 +6,22 @@ import { pointFor } from "./mouse.ts";
 import type { Point } from "./reach.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
 import { FIRST, stay } from "./stay.ts";
-import { beginWork, changedNodes, work } from "./work.ts";
+import { beginWork, changedNodes } from "./work.ts";
 
 export interface FileWay {
   input?: Ref;
   isButton: boolean;
+}
+
+export interface Offered {
+  name: string;
+  type?: string;
+  size: number;
+}
+
+/** A Chrome on another machine can't read the agent's files, and gives the page empty ones. */
+function areWhole(given: FileList | null | undefined, files: Offered[]): boolean {
+  return files.every(({ size }, index) => given?.[index]?.size === size);
 }
 
 let receiver: HTMLInputElement | undefined;
@@ -29,11 +40,11 @@ export function fileWay(ref: Ref): FileWay | string {
 }
 
 /** Sets the guard on an input, or else says why it would refuse the files. A chooser's input may not be in the page. */
-export function aimFiles(input: Element | undefined, files: { name: string; type?: string }[]): string | true {
+export function aimFiles(input: Element | undefined, files: Offered[]): string | true {
   if (!(input instanceof HTMLInputElement)) return "is still changing";
   if (files.length > 1 && !input.multiple) return "takes one file at a time";
   const kinds = input.accept.split(",").map(fold).filter(Boolean);
-  const isTaken = ({ name, type }: (typeof files)[number]): boolean =>
+  const isTaken = ({ name, type }: Offered): boolean =>
     kinds.some((kind) =>
       kind.startsWith(".")
         ? fold(name).endsWith(kind)
@@ -42,12 +53,21 @@ export function aimFiles(input: Element | undefined, files: { name: string; type
   const refused = kinds.length > 0 ? files.find((file) => !isTaken(file)) : undefined;
   if (refused) return `takes only ${kinds.join(", ")}, and not ${refused.name},`;
   receiver = input;
+  // The same files again would be no change.
+  input.value = "";
   beginWork();
   arm(
     {
       types: ["input", "change"],
-      read: (event) => (event.composedPath()[0] !== input ? "other" : event.type === "change" ? "last" : "on target"),
-      isOver: (event) => event.type === "change" && event.composedPath()[0] === input,
+      read(event) {
+        if (event.composedPath()[0] !== input) return "other";
+        return !areWhole(input.files, files) ? "off target" : event.type === "change" ? "last" : "on target";
+      },
+      isOver(event) {
+        // Files that the app was not told of must not go with its form.
+        if (event.cancelBubble) input.value = "";
+        return event.type === "change";
+      },
     },
     { on: input.getRootNode() === document ? window : input },
   );
@@ -75,20 +95,26 @@ export function dropTaker(): "element" | "page" | null {
   return lastDrag?.defaultPrevented ? (isTakenInside ? "element" : "page") : null;
 }
 
-export function aimDrop(ref: Ref): void {
+export function aimDrop(ref: Ref, files: Offered[]): void {
   const element = elementOf(ref);
   beginWork();
   arm({
     types: ["drop"],
-    read: (event) => (element && event.composedPath().includes(element) ? "last" : "off target"),
+    read: (event) =>
+      element &&
+      event.composedPath().includes(element) &&
+      event instanceof DragEvent &&
+      areWhole(event.dataTransfer?.files, files)
+        ? "last"
+        : "off target",
     isOver: () => true,
   });
 }
 
-/** `named`: the page shows every file's name. `changed`: it did something. */
-export function fileEvidence(names: string[]): "named" | "changed" | "none" {
+/** Whether the page shows every file's name: in Chrome's own input, or in what it has drawn since. */
+export function showsFiles(names: string[]): boolean {
   if (receiver && isVisible(receiver) && getComputedStyle(receiver).opacity !== "0" && receiver.offsetWidth > 50) {
-    if (receiver.files?.length === names.length) return "named";
+    if (receiver.files?.length === names.length) return true;
   }
   const nodes = changedNodes();
   const titles = nodes.flatMap((node) => (node instanceof Element ? [node, ...inside(node, "[alt], [title]")] : []));
@@ -98,6 +124,5 @@ export function fileEvidence(names: string[]): "named" | "changed" | "none" {
       ...titles.flatMap((each) => [each.getAttribute("alt"), each.getAttribute("title")]),
     ].join(" "),
   );
-  if (names.every((name) => shown.includes(fold(name).replace(/\.\w+$/, "")))) return "named";
-  return work({ timerMs: 0 }).quietMs === null ? "none" : "changed";
+  return names.every((name) => shown.includes(fold(name).replace(/\.\w+$/, "")));
 }

@@ -12,8 +12,11 @@ import { attribute } from "./work.ts";
 /** `missed` had no effect, and may be sent again. `cut` was stopped half-way. `unseen` never came to this document. */
 export type Verdict = "landed" | "missed" | "cut" | "unseen";
 
-/** `stray` is none of ours, and would get in its way. `last` is on target, and makes it land. */
-export type Reading = "other" | "stray" | "off target" | "on target" | "last";
+/**
+ * `stray` is none of ours, and would get in its way. `leading` is ours, such as the move before a click, and is held
+ * only to the deadline. `last` is on target, and makes it land.
+ */
+export type Reading = "other" | "stray" | "leading" | "off target" | "on target" | "last";
 
 export interface Input {
   types: string[];
@@ -23,6 +26,8 @@ export interface Input {
   isOver(event: Event): boolean | number;
   /** Is given each event that is none of ours, and wasn't swallowed. */
   onOther?(event: Event): void;
+  /** Called when it is over, or out of time, and has not landed. */
+  onFailure?(): void;
   /** Whether it may be sent again after only a part of it was let through. */
   isRepeatable?: boolean;
   /** Whether the part that was let through is enough. */
@@ -68,6 +73,7 @@ export function arm(input: Input, { isFence = false, on = window }: Post = {}): 
     outcome: deferred(),
     types: input.types,
     expire() {
+      if (!isExpired && verdict !== "landed") input.onFailure?.();
       isExpired = true;
       own.outcome.resolve(soFar());
     },
@@ -81,8 +87,8 @@ export function arm(input: Input, { isFence = false, on = window }: Post = {}): 
     if (!event.isTrusted && event.type !== "change" && event.type !== "input") return;
     const isLate = isExpired || age() > (hasBegun ? LAST_EVENT_MS : FIRST_EVENT_MS);
     const reading = input.read(event);
-    if (reading === "other" || reading === "stray") {
-      const isInTheWay = reading === "stray" && !isLate && verdict !== "landed";
+    if (reading === "other" || reading === "stray" || reading === "leading") {
+      const isInTheWay = reading === "leading" ? isLate : reading === "stray" && !isLate && verdict !== "landed";
       sawStray ||= isInTheWay && event instanceof MouseEvent;
       (isInTheWay ? swallow : input.onOther)?.(event);
       return;

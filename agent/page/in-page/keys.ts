@@ -60,6 +60,25 @@ export function striking({ keys, text }: Stroke, receivers?: Element[]): Input {
   };
 }
 
+/**
+ * Text for an editor with an EditContext, which Chrome gives it with no event that could be seen or stopped. The keys
+ * round it are guarded, and if they don't all come in time the editor loses the focus, so that late text goes nowhere.
+ */
+export function drawing({ keys }: Stroke, editor: Element): Input {
+  const input = striking({ keys }, [editor]);
+  let ups = 0;
+  return {
+    ...input,
+    read(event) {
+      const reading = input.read(event);
+      if (event.type === "keyup" && reading === "on target" && ++ups === keys.length) return "last";
+      return reading === "last" ? "on target" : reading;
+    },
+    isRepeatable: false,
+    onFailure: () => editor instanceof HTMLElement && editor.blur(),
+  };
+}
+
 /** Gives it the focus, or else says why not. */
 export function takeFocus(element: Element): string | undefined {
   const control = controlOf(element);

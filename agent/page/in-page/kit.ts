@@ -4,15 +4,17 @@
  */
 export { blocks } from "./blockers.ts";
 export { aimRelease, beginDrag, dropPoint, wasDropped } from "./drag.ts";
-export { aimText, beginFill, fieldLeft, hadText, leaveField, readBack } from "./field.ts";
-export { aimDrop, aimFiles, dropTaker, dropZoneAt, fileEvidence, fileWay } from "./files.ts";
+export { aimText, beginFill, hadText, planPaste, readBack } from "./field.ts";
+export { aimDrop, aimFiles, dropTaker, dropZoneAt, fileWay, showsFiles } from "./files.ts";
 export { conclude, outcome } from "./guard.ts";
 export { aimKeys, awaitsSuggestions, fenceKeys, focusedFrame, focusOn } from "./keys.ts";
+export { fieldLeft, leaveField } from "./leaving.ts";
 export { beginChoice, evidence, listState, pick } from "./list.ts";
-export { aim, aimThrough, isFrameAt } from "./mouse.ts";
-export { changeHolds, makeChange, planChange } from "./native.ts";
+export { aim, aimThrough, isFrameAt, tickOf } from "./mouse.ts";
+export { changeHolds, planChange } from "./native.ts";
+export { makeChange } from "./plan.ts";
 export { elementOf } from "./refs.ts";
-export { hasFollowed, planRoute, pushRoute } from "./route.ts";
+export { hasFollowed, planRoute } from "./route.ts";
 export { isScrolled, reveal, scrollerOf, scrollList, scrollTo } from "./scroll.ts";
 export { readSections } from "./sections.ts";
 export { renewShield } from "./shield.ts";

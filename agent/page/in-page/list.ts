@@ -16,6 +16,7 @@ import {
 import { elementAt, pointIn, reach } from "./reach.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
 import { scrollerIn } from "./scroll.ts";
+import { isFilled } from "./shield.ts";
 import { changedNodes } from "./work.ts";
 
 export interface ListState {
@@ -39,6 +40,8 @@ interface Choice {
   /** The lists and look-alikes that were showing before the box was opened. */
   earlier: Set<Element>;
   displayBefore: string;
+  /** What an input held before it was opened, unless the run had typed that. */
+  valueBefore?: string;
   picked?: { option: Element; wasMarked: boolean; hasMarks: boolean; isMultiple: boolean; others: string[] };
 }
 
@@ -70,7 +73,7 @@ function ownedLists(box: Element): Element[] {
   const ids = owners.flatMap((each) =>
     ["aria-controls", "aria-owns"].flatMap((name) => each?.getAttribute(name)?.split(/\s+/) ?? []),
   );
-  return ids.flatMap((id) => {
+  return [...new Set(ids)].flatMap((id) => {
     const list = (root instanceof ShadowRoot ? root.getElementById(id) : null) ?? document.getElementById(id);
     if (!list) return [];
     const around = list.checkVisibility() ? ancestorsOf(list, 2).filter((each) => !each.contains(box)) : [];
@@ -146,9 +149,11 @@ export function beginChoice(ref: Ref, label: string): { opener: Ref; byKeys: boo
     );
   const earlier = new Set(showing.filter((each) => !isAnswering || !(isFresh(each) || isFloating(each))));
   choice = { box, widget, label: fold(label), earlier, displayBefore: displayOf({ box, widget }).join() };
+  if (isField(box) && !isFilled(box)) choice.valueBefore = fold(box.value);
   // The middle of a box may be a tag's remove button, so one whose own control is out of reach is opened by keys.
-  const isTiny = box.getBoundingClientRect().width < 3;
-  const byKeys = isField(box) && (isTiny || (!reach(box, [box]) && isWithin(elementAt(pointIn(box)), widget)));
+  const { width, right } = box.getBoundingClientRect();
+  const isTucked = width < 3 || right < 0;
+  const byKeys = isField(box) && (isTucked || (!reach(box, [box]) && isWithin(elementAt(pointIn(box)), widget)));
   return { opener: refOf(isVisible(box) || byKeys ? box : named), byKeys };
 }
 
@@ -209,7 +214,8 @@ export function pick(ref: Ref): boolean {
   const [wasMarked, hasMarks] = [isMarked(option), all.some((each) => each.hasAttribute("aria-selected"))];
   choice.picked = { option, wasMarked, hasMarks, isMultiple, others };
   // In a list of one choice, the mark may only say where the keyboard is.
-  return wasMarked && (isMultiple || isShown(choice, true));
+  const isActive = option.id !== "" && choice.box.getAttribute("aria-activedescendant") === option.id;
+  return wasMarked && (isMultiple || isShown(choice, true) || (choice.valueBefore === choice.label && !isActive));
 }
 
 function isShown(now: Choice, inList: boolean): boolean {

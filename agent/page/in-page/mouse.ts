@@ -2,8 +2,9 @@
 import { controlOf } from "./control.ts";
 import { focused, isDisabled, isVisible, isWithin } from "./dom.ts";
 import { arm, type Input, type Reading } from "./guard.ts";
+import { closeCalendar } from "./leaving.ts";
 import { elementAt, type Point, reach, reachThrough } from "./reach.ts";
-import { elementOf, type Ref } from "./refs.ts";
+import { elementOf, type Ref, refOf } from "./refs.ts";
 import { isFilled, lowerShield } from "./shield.ts";
 import { beginWork } from "./work.ts";
 
@@ -55,6 +56,7 @@ function pressing(gesture: Gesture, receivers: Element[], point: Point): Input {
   const isLast = ({ type }: Event): boolean =>
     gesture === "grab" ? type === "pointerdown" : presses === 2 ? type === "dblclick" : MADE.includes(type);
   const read = (event: Event): Reading => {
+    if (MOVED.includes(event.type)) return downs === 0 && isAt(event, point) ? "leading" : "other";
     // Chrome moves a finger's click to the nearest thing that takes one.
     if (!isAt(event, point) && !(isTouch && ups > 0)) return "stray";
     if (event.type === "pointerdown") downs++;
@@ -71,7 +73,7 @@ function pressing(gesture: Gesture, receivers: Element[], point: Point): Input {
     return isOnTarget && isLast(event) ? "last" : "on target";
   };
   return {
-    types: [...DOWN, ...UP, ...MADE],
+    types: [...MOVED, ...DOWN, ...UP, ...MADE],
     read,
     isOver(event) {
       if (isLast(event) && event.type !== "contextmenu") return true;
@@ -112,12 +114,20 @@ export function pointFor(element: Element): Point | undefined {
   return [element, ...labels].reduce<Point | undefined>((point, each) => point ?? reach(each, receivers), undefined);
 }
 
+/** What to click for a box: the control, since the middle of its wrapper may be empty; or else what was named. */
+export function tickOf(ref: Ref): Ref {
+  const element = elementOf(ref);
+  const control = element && controlOf(element);
+  return control && control !== element && pointFor(control) ? refOf(control) : ref;
+}
+
 /** Sets the guard, or else says what is in the way. */
 export function aim(ref: Ref, gesture: Gesture): Aim | string {
   const element = elementOf(ref);
   if (!element) return "still changing";
   if (gesture !== "hover" && isDisabled(element)) return "disabled";
   const point = pointFor(element);
+  if (!point) closeCalendar(element);
   if (!point) return "covered by another element";
   const field = focused();
   // A list of suggestions closes soon after its field is left, so a press on one must not linger.

@@ -1,13 +1,10 @@
 /** The controls that Chrome draws itself, where input can't reach. They are set by script, within a deadline. */
-import { stopwatch } from "../../../core/timing.ts";
 import { controlOf } from "./control.ts";
 import { fold, isDisabled, tidy } from "./dom.ts";
+import { plan } from "./plan.ts";
 import { elementOf, type Ref } from "./refs.ts";
-import { attribute, beginWork } from "./work.ts";
 
-const IN_TIME_MS = 1_000;
-
-let change: { make(): void; holds(): boolean; age(): number } | undefined;
+let stillHolds = (): boolean => true;
 
 function optionIn(select: HTMLSelectElement, wanted: string): HTMLOptionElement | undefined {
   const options = [...select.options];
@@ -48,24 +45,15 @@ export function planChange(
     set = () => Reflect.set(HTMLInputElement.prototype, "value", value, control);
     holds = () => control.value === value;
   }
-  const make = (): void => {
+  plan(() => {
     control.focus();
-    beginWork();
-    attribute();
     set();
     for (const type of ["input", "change"]) control.dispatchEvent(new Event(type, { bubbles: true, composed: true }));
-  };
-  change = { make, holds: () => !control.isConnected || holds(), age: stopwatch() };
-  return true;
-}
-
-/** False if it comes too late. */
-export function makeChange(): boolean {
-  if (!change || change.age() > IN_TIME_MS) return false;
-  change.make();
+  });
+  stillHolds = () => !control.isConnected || holds();
   return true;
 }
 
 export function changeHolds(): boolean {
-  return change?.holds() ?? true;
+  return stillHolds();
 }

@@ -1,29 +1,20 @@
 /** Moves a single-page app to another of its addresses, as Back and Forward do. */
-import { stopwatch } from "../../../core/timing.ts";
 import { textOf } from "./dom.ts";
-import { attribute, beginWork } from "./work.ts";
+import { plan } from "./plan.ts";
 
-const IN_TIME_MS = 1_000;
-
-let move: { url: string; text: string; age(): number } | undefined;
+let move: { url: string; text: string } | undefined;
 
 /** False if the tab is there already. */
 export function planRoute(url: string): boolean {
-  move = { url, text: textOf(document.body), age: stopwatch() };
-  return url !== location.href;
-}
-
-/** False if it comes too late. */
-export function pushRoute(): boolean {
-  if (!move || move.age() > IN_TIME_MS) return false;
   const oldURL = location.href;
-  beginWork();
-  attribute();
-  history.pushState(null, "", move.url);
-  dispatchEvent(new PopStateEvent("popstate", { state: null }));
-  if (oldURL.split("#")[0] === move.url.split("#")[0])
-    dispatchEvent(new HashChangeEvent("hashchange", { oldURL, newURL: move.url }));
-  return true;
+  move = { url, text: textOf(document.body) };
+  plan(() => {
+    history.pushState(null, "", url);
+    dispatchEvent(new PopStateEvent("popstate", { state: null }));
+    if (oldURL.split("#")[0] === url.split("#")[0])
+      dispatchEvent(new HashChangeEvent("hashchange", { oldURL, newURL: url }));
+  });
+  return url !== oldURL;
 }
 
 /** A clock or a counter changes only digits, which counts only where they are the ones in the address. */

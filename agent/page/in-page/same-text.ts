@@ -89,7 +89,10 @@ function isMasked(wanted: string, shown: string): boolean {
   // A country's code, a currency or a unit may stand round what has no words of its own.
   const [before, after] = hasWords ? ["", ""] : ["(?:\\+\\d{1,3}|\\p{L}{1,4}(?!\\p{N}))?", "(?:\\p{L}{1,4}\\.?)?"];
   const isProse = /\p{L} \p{L}/u.test(wanted) && !/\d/.test(wanted);
-  if (isProse) return shown.replace(/[-_]/g, " ") === wanted.replace(/[-_]/g, " ");
+  if (isProse)
+    return [shown, shown.replace(/^\W/, "")].some(
+      (each) => each.replace(/[-_]/g, " ") === wanted.replace(/[-_]/g, " "),
+    );
   return new RegExp(`^${before}${parts.join("")}${filler}*${after}$`, "u").test(shown);
 }
 
@@ -103,6 +106,9 @@ export function fitOfLine(text: string, value: string): Fit {
     if (wanted === shown) return true;
     // An empty mask shows its own characters, and an empty amount may show as zero.
     if (wanted === "") return /^(\+\d{1,3})?[^\p{L}1-9]*$|^[dmyh\W]{8,}$/u.test(shown);
+    if (lettersAndDigits(wanted) === "") return false;
+    // A number field drops leading zeros.
+    if (/^\d+$/.test(shown) && wanted.replace(/^0+/, "") === shown) return true;
     if (isDate(wanted)) return isSameDate(wanted, shown);
     const [ours, theirs] = [NUMBER.test(wanted) ? valuesIn(wanted) : [], valuesIn(shown)];
     if (ours.length > 0 && theirs.length > 0 && !shown.startsWith("+")) {

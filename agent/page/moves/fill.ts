@@ -58,11 +58,18 @@ export async function fillText(
     if (!reading && typed === "all") return true;
     // A code editor indents each new line that is typed, and none that is pasted.
     const isReindented =
-      next && field.isRich && text.includes("\n") && reading?.fit === "formatted" && !reading.isEmpty;
+      next &&
+      way !== "pasted" &&
+      field.isRich &&
+      text.includes("\n") &&
+      reading?.fit === "formatted" &&
+      !reading.isEmpty;
     if (isKept(reading) && !isReindented) {
       if (!field.commitsOnLeaving) return true;
       await doc.call("leaveField");
       reading = await readBack(scene, target, field, text, wake);
+      // A picker leaves a date that it refuses in its box, and keeps the old one for Save.
+      if (reading?.isInvalid) throw new ActionError(`${name} did not keep the text: the app marks it as not valid.`);
       if (!reading || isKept(reading)) return true;
     }
     if (!next) break;

@@ -35,7 +35,7 @@ async function route(scene: Scene, url: string): Promise<"followed" | "moved" | 
   if (!(await tab.read(() => hasRouter(tab).catch(() => false)))) return "not tried";
   if ((await doc.call("planRoute", url)) === false) return "followed";
   const wake = scene.stir(doc);
-  if ((await tab.act(() => doc.ask("pushRoute"))) === false) return "not tried";
+  if ((await tab.act(() => doc.ask("makeChange"))) === false) return "not tried";
   const hasFollowed = async (): Promise<boolean> => (await doc.call("hasFollowed")) !== false;
   if (await hasFollowed()) return "followed";
   await wake.settled(THOROUGH, LIMITS.loadMs);

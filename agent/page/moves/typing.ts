@@ -1,18 +1,22 @@
 /** The ways to get text into a field that has the focus. Each replaces all that was there. */
 import { stopwatch } from "../../../core/timing.ts";
 import type { Doc } from "../doc.ts";
-import { chord, insertion, overAll, type Typing } from "../hands.ts";
+import { chord, insertion, oneAfterOther, selectAll, type Typing } from "../hands.ts";
 import type { Readiness } from "../in-page/field.ts";
 import type { Wake } from "../wake.ts";
 import { sendKeys } from "./keys.ts";
 
-/** `whole` is one paste. `keys` is what a person types, which `paced` takes a person's time over. */
-export type Way = "whole" | "keys" | "paced";
+/**
+ * `whole` is inserted at once, and `pasted` offered to an editor. `keys` is what a person types, which `paced` takes a
+ * person's time over.
+ */
+export type Way = "whole" | "pasted" | "keys" | "paced";
 
 export const KEYSTROKE_MS = 45;
 const LONGEST_TYPING_MS = 1_800;
 /** A longer text is no mask's or code's, and may go in several characters at a time. */
 const MOST_SINGLE_KEYS = 40;
+const MOST_TAG_KEYS = 120;
 /** A mask may move the caret, or a code the focus, a moment after each key. */
 const BETWEEN_KEYS = { timerMs: 20, animations: true };
 
@@ -24,8 +28,12 @@ export interface Field extends Readiness {
 /** In the order to try them. Some fields take only a whole value, and others only keys. */
 export function waysFor(field: Field, text: string, isNatural: boolean): Way[] {
   if (text === "") return ["whole"];
-  if (isNatural) return ["paced", "whole"];
-  return field.code !== null || (field.isRich && text.includes("\n")) ? ["keys", "whole"] : ["whole", "keys"];
+  // A tag field ends a tag at the key, not the character.
+  const endsTag = /[,;]$/.test(text) && text.length <= MOST_TAG_KEYS;
+  const atOnce: Way[] = field.isDrawn ? ["pasted", "whole"] : field.hasLines ? ["whole", "pasted"] : ["whole"];
+  if (isNatural && !(endsTag && text.length > MOST_SINGLE_KEYS)) return ["paced", ...atOnce];
+  const needsKeys = field.code !== null || endsTag || (field.isRich && !field.isDrawn && text.includes("\n"));
+  return needsKeys ? ["keys", ...atOnce] : [...atOnce, "keys"];
 }
 
 /** By the clock where it is paced, taking several characters at once where it must to end in time. */
@@ -36,7 +44,8 @@ async function* piecesOf(field: Field, text: string, way: Way): AsyncGenerator<s
   const elapsed = stopwatch();
   for (let typed = 0; typed < characters.length; ) {
     if (typed * eachMs > elapsed()) await field.doc.tab.pause(typed * eachMs - elapsed());
-    const isSingle = characters.length <= MOST_SINGLE_KEYS && (eachMs > 0 || !field.hasLines);
+    const isSingle =
+      eachMs > 0 ? characters.length <= MOST_SINGLE_KEYS : characters.length <= MOST_TAG_KEYS && !text.includes("\n");
     const byClock = eachMs > 0 ? Math.floor(elapsed() / eachMs) : characters.length;
     const lineEnd = field.isRich ? characters.indexOf("\n", typed) : -1;
     const due = Math.max(typed + 1, Math.min(isSingle ? 0 : byClock, lineEnd < 0 ? characters.length : lineEnd));
@@ -56,14 +65,24 @@ function typingOf({ doc, isRich }: Field, piece: string, way: Way): Typing {
 /** How far it got before the focus left the field, if it did. */
 export async function typeIn(field: Field, text: string, way: Way, wake: Wake): Promise<"none" | "some" | "all"> {
   const { doc, name } = field;
+  if (way === "pasted") return paste(field, text);
   let isFirst = true;
   for await (const piece of piecesOf(field, text, way)) {
     if (!isFirst) await wake.timers(BETWEEN_KEYS);
     const own = typingOf(field, piece, way);
-    const typing = isFirst && field.isEditor ? overAll(doc.tab.tab, field.isMac, own) : own;
+    const typing =
+      isFirst && field.isEditor ? oneAfterOther(doc.tab.tab, selectAll(doc.tab.tab, field.isMac), own) : own;
     const isAimed = await doc.call("aimText", { keys: typing.keys, text: typing.text }, name, isFirst);
     if (!isAimed || !(await sendKeys(doc, typing, `the typing in ${name}`))) return isFirst ? "none" : "some";
     isFirst = false;
   }
   return "all";
+}
+
+async function paste({ doc, name, isMac }: Field, text: string): Promise<"none" | "all"> {
+  const all = selectAll(doc.tab.tab, isMac);
+  const isAimed = await doc.call("aimText", { keys: all.keys }, name, true);
+  if (!isAimed || !(await sendKeys(doc, all, `the typing in ${name}`))) return "none";
+  await doc.call("planPaste", text);
+  return (await doc.tab.act(() => doc.ask("makeChange"))) === false ? "none" : "all";
 }

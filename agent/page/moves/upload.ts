@@ -1,11 +1,14 @@
 /** Gives files to an input, to the chooser that a button opens, or to a drop zone. No system dialog shows. */
+import { statSync } from "node:fs";
 import { extname } from "node:path";
 import { getMimeType } from "hono/utils/mime";
 import type { FileChooser, JSHandle } from "playwright-core";
 import type { LocalFile, Target } from "../../../actions/page.ts";
 import { ActionError } from "../../../core/errors.ts";
+import { LIMITS } from "../../../core/limits.ts";
 import { poll } from "../../../core/timing.ts";
-import type { Doc, Held } from "../doc.ts";
+import type { Held } from "../doc.ts";
+import type { Offered } from "../in-page/files.ts";
 import { KIT_KEY } from "../in-page/names.ts";
 import type { Scene } from "../scene.ts";
 import { find } from "../search.ts";
@@ -39,7 +42,8 @@ export async function upload(scene: Scene, target: Target, files: LocalFile[]): 
     const job: Upload = { scene, doc, ref, name, files };
     if (way.input !== undefined) return intoInput(job, await doc.handleOf(way.input));
     const onElement = (): Attempt => byDrop(job, "element");
-    const onPage = (): Attempt => byDrop(job, "page");
+    // Many pages take a drop only to stop Chrome from opening the file.
+    const onPage = async (): Attempt => ((await byDrop(job, "page")) === true && (await isNamed(job))) || UNTAKEN;
     const chosen = (): Attempt => byChooser(job);
     for (const attempt of way.isButton ? [chosen, onElement] : [onElement, chosen, onPage]) {
       const outcome = await attempt();
@@ -47,14 +51,17 @@ export async function upload(scene: Scene, target: Target, files: LocalFile[]): 
     }
     throw scene.failure(name, "is no file input, opens no file chooser and takes no drop");
   };
-  await confirm(scene, (await find(scene, target, attach, question)).doc, name, files);
+  const { doc } = await find(scene, target, attach, question);
+  if (await isNamed({ scene, doc, files })) return;
+  const names = files.map((file) => file.name).join(", ");
+  scene.warn(`${name} was given ${names}, but the page doesn't show that. Add an expect step for it.`);
+}
+
+function describe({ name, path }: LocalFile): Offered {
+  return { name, type: getMimeType(extname(name).toLowerCase()), size: statSync(path).size };
 }
 
 async function intoInput({ scene, doc, name, files }: Upload, handle: JSHandle): Promise<true | string> {
-  const kinds = files.map((file) => ({
-    name: file.name,
-    type: getMimeType(`.${extname(file.name).slice(1).toLowerCase()}`),
-  }));
   const aimed: true | string | undefined = await doc.tab.read(() =>
     handle.evaluate((input, [key, given]) => Reflect.get(window, Symbol.for(key))?.("aimFiles", [input, given]), [
       KIT_KEY,
@@ -90,8 +97,10 @@ async function byChooser(job: Upload): Attempt {
     if (!(await poll(CHOOSER_MS, () => chooser, control.signal))) await scene.wake?.settled(THOROUGH);
     if (!chooser) return UNTAKEN;
     // The button is not clicked twice.
-    if ((await intoInput(job, chooser.element())) === true) return true;
-    throw new ActionError(`The page changed before ${name} had its files. Press again.`);
+    const input = chooser.element();
+    if (await scene.waitFor(LIMITS.findMs, async () => (await intoInput(job, await doc.adopt(input))) === true))
+      return true;
+    throw new ActionError(`${name} did not get its files. Check that Chrome is on the agent's machine.`);
   } finally {
     page.off("filechooser", take);
   }
@@ -109,18 +118,18 @@ async function byDrop({ scene, doc, ref, name, files }: Upload, taker: "element"
   const dispatch = (type: string): Promise<unknown> => cdp("Input.dispatchDragEvent", { type, ...params });
   for (const type of ["dragEnter", "dragOver", "dragOver"]) await doc.tab.act(() => dispatch(type));
   if ((await doc.call("dropTaker")) !== taker) return doc.tab.act(() => dispatch("dragCancel")).then(() => UNTAKEN);
-  await doc.call("aimDrop", ref);
+  await doc.call("aimDrop", ref, files.map(describe));
   scene.stir(doc);
   return hasLanded(await send(doc, () => dispatch("drop")), `the drop on ${name}`) || CHANGING;
 }
 
-async function confirm(scene: Scene, doc: Doc, name: string, files: LocalFile[]): Promise<void> {
+/** Whether the page comes to show the files' names, or has moved on. */
+async function isNamed({ scene, doc, files }: Omit<Upload, "ref" | "name">): Promise<boolean> {
   const names = files.map((file) => file.name);
   const hasMovedOn = (): boolean => doc.tab.tab.dialog.aborted || doc.tab.page.isClosed();
-  const isNamed = async (): Promise<boolean> =>
-    hasMovedOn() || ((await doc.call("fileEvidence", names)) ?? "named") === "named";
   if (!hasMovedOn()) await scene.wake?.settled({ timerMs: 150 });
-  if (!(await scene.waitFor(SHOWING_MS, isNamed))) {
-    scene.warn(`${name} was given ${names.join(", ")}, but the page doesn't show that. Add an expect step for it.`);
-  }
+  return (
+    (await scene.waitFor(SHOWING_MS, async () => hasMovedOn() || (await doc.call("showsFiles", names)) !== false)) ??
+    false
+  );
 }

@@ -43,6 +43,7 @@ function App() {
   const [urgent, setUrgent] = useKept("urgent", false);
   const [page, setPage] = useKept("page", 1);
   const [isOpen, setOpen] = useKept("isOpen", false);
+  const [answers, setAnswers] = useKept("answers", []);
   const [owner, setOwner] = useKept("owner", "");
   return (
     <LocalizationProvider dateAdapter={AdapterDayjs}>
@@ -92,6 +93,7 @@ function App() {
         />
         <M.Pagination count={9} page={page} onChange={(_event, to) => fetch("/slow").then(() => setPage(to))} />
         <M.Button onClick={() => keep("saved", { title, due: due?.format("YYYY-MM-DD") })}>Save</M.Button>
+        <M.Button onClick={() => setAnswers([...answers, confirm("Withdraw it?")])}>Withdraw</M.Button>
         <M.Button onClick={() => setOpen(true)}>Assign</M.Button>
       </M.Stack>
       <M.Dialog open={isOpen} onClose={() => setOpen(false)}>
