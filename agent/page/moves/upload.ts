@@ -65,7 +65,7 @@ async function intoInput({ scene, doc, name, files }: Upload, handle: JSHandle):
   const aimed: true | string | undefined = await doc.tab.read(() =>
     handle.evaluate((input, [key, given]) => Reflect.get(window, Symbol.for(key))?.("aimFiles", [input, given]), [
       KIT_KEY,
-      kinds,
+      files.map(describe),
     ] as const),
   );
   const input = handle.asElement();
