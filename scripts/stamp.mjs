@@ -2,7 +2,18 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-const FOLDERS = ["actions", "agent", "cli", "config", "core", "functions", "sandbox", "scripts", "strings"];
+const FOLDERS = [
+  "actions",
+  "agent",
+  "authoring",
+  "cli",
+  "config",
+  "core",
+  "functions",
+  "sandbox",
+  "scripts",
+  "strings",
+];
 
 /**
  * A hash of everything that dist/ is built from. Call it from the project's root.

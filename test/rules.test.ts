@@ -6,7 +6,7 @@ import { packageFile } from "../cli/package-files.ts";
 import { tempFolder } from "./support/files.ts";
 
 const FOUR = ["core", "strings", "config", "actions"];
-const ROOMS = [...FOUR, "functions", "agent", "cli", "sandbox", "streamdeck"];
+const ROOMS = [...FOUR, "functions", "agent", "authoring", "cli", "sandbox", "streamdeck"];
 const MAY_IMPORT = {
   core: [],
   strings: ["core"],
@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   actions: ["core", "strings"],
   functions: FOUR,
   agent: FOUR,
+  authoring: [...FOUR, "agent"],
   cli: ROOMS,
   sandbox: [],
   streamdeck: ["core"],

@@ -1,12 +1,12 @@
 import { Command, InvalidArgumentError } from "commander";
 import { BUILT_IN_ACTIONS } from "../../actions/registry.ts";
+import { convert } from "../../authoring/import/convert.ts";
+import { Destination } from "../../authoring/import/destination.ts";
+import { readRecording } from "../../authoring/import/recording.ts";
+import { describeNote, render } from "../../authoring/import/render.ts";
 import { ConfigError } from "../../core/errors.ts";
 import { identifier } from "../../core/fields.ts";
 import { describeProblem, validate } from "../../core/validate.ts";
-import { convert } from "../import/convert.ts";
-import { Destination } from "../import/destination.ts";
-import { readRecording } from "../import/recording.ts";
-import { describeNote, render } from "../import/render.ts";
 import { type ConfigOption, configFolder, configOption, type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
 

@@ -21,8 +21,7 @@ export function textOf(element: Element): string {
 
 /** As it is laid out: with its line breaks, and without what is hidden. */
 export function drawnText(element: Element): string {
-  // An SVG element has only the second.
-  return Reflect.get(element, "innerText") ?? element.textContent ?? "";
+  return element instanceof HTMLElement ? element.innerText : (element.textContent ?? "");
 }
 
 export function isVisible(element: Element): boolean {
