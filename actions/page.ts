@@ -40,6 +40,8 @@ export interface LocalFile {
 export interface ClickOptions extends PressOptions {
   button?: "left" | "middle" | "right";
   count?: 1 | 2;
+  /** Pixels from its top left corner, in place of its middle. It is kept inside an element that has shrunk. */
+  at?: { x: number; y: number };
 }
 
 /**

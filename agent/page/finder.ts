@@ -66,7 +66,8 @@ export async function lookIn(doc: Doc, selector: Selector, question: Question = 
 }
 
 export function failure(url: string, name: string, problem: string, waitedMs = 0): GuideError {
-  const fix = `Check that the tab shows the right screen, or correct selectors.${name} in strings.yaml.`;
+  const correct = `correct selectors.${name} in strings.yaml with \`guide pick ${name}\``;
+  const fix = `Check that the tab shows the right screen, or ${correct}.`;
   const waited = waitedMs > 0 ? ` after ${seconds(waitedMs)}` : "";
   return new ActionError(`${name} ${problem} on ${url}${waited}. ${fix}`, { string: name });
 }

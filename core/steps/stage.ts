@@ -14,11 +14,17 @@ interface Answering {
   dialog?: "accept" | "dismiss";
 }
 
+interface Clicking extends Answering {
+  button?: "left" | "middle" | "right";
+  count?: 2;
+  at?: { x: number; y: number };
+}
+
 /** The moves that steps make. `Page` in `actions/page.ts` says what each promises, and must fit this. */
 export interface Moves {
   goto(path: { name: string; value: string }, options: { inApp?: boolean }): Promise<void>;
   fill(target: Located, text: string): Promise<void>;
-  click(target: Located, options: Answering & { button?: "left" | "middle" | "right"; count?: 2 }): Promise<void>;
+  click(target: Located, options: Clicking): Promise<void>;
   hover(target: Located): Promise<void>;
   press(key: string, target: Located | undefined, options: Answering): Promise<void>;
   select(target: Located, option: string): Promise<void>;

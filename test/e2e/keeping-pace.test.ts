@@ -1,6 +1,7 @@
 /** A step doesn't outrun the page, and the run follows it into the tabs that it opens. */
-import { expect } from "vitest";
+import { expect, test } from "vitest";
 import { ONCE, testCases } from "../support/cases.ts";
+import { rigFor } from "../support/rig.ts";
 
 const suggesting = (later, attributes = "") => `<input id="field" ${attributes}><ul id="hits"></ul><script>
   const wait = setTimeout.bind(window);
@@ -135,3 +136,18 @@ testCases(
     },
   },
 );
+
+test("a headless host follows a pop-up too, and comes back", async (context) => {
+  const pages = {
+    "/": `<a id="go" href="/order" target="_blank">Open</a><button id="last" onclick="report('list')">Last</button>`,
+    "/order": `<button id="last" onclick="report('order'); window.close()">Last</button>`,
+  };
+  const files = {
+    "strings.yaml": { selectors: { T: { GO: "#go", LAST: "#last" } } },
+    "actions/trip.yaml": { steps: [{ click: "T.GO" }, { click: "T.LAST" }, { click: "T.LAST" }] },
+  };
+  const rig = await rigFor(context, { pages, files });
+  await rig.agent({ host: "lab" });
+  expect((await rig.press("trip", { browser_host_id: "lab" })).message).toBeNull();
+  expect(rig.site.reports).toEqual(["order", "list"]);
+});

@@ -48,6 +48,19 @@ testCases(
         steps: [{ click: "#open" }, { click: "#go", optional: true }],
         state: { went: true },
       },
+      "a click lands where `at` says, and stays inside its element": {
+        html: `<div id="go" style="width: 200px; height: 50px" onclick="(state.at ??= []).push([event.offsetX, event.offsetY])"></div>`,
+        steps: [
+          { click: "#go", at: { x: 10, y: 40 } },
+          { click: "#go", at: { x: 900, y: 5 } },
+        ],
+        state: {
+          at: [
+            [10, 40],
+            [199, 5],
+          ],
+        },
+      },
       "a page with no router is loaded": {
         html: "Plain",
         steps: [{ goto: "/next", in_app: true }],

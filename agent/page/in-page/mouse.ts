@@ -108,8 +108,9 @@ function receiversOf(element: Element): Element[] {
   return [element.closest("button, a[href], [role=button]") ?? element, ...labels];
 }
 
-export function pointFor(element: Element): Point | undefined {
+export function pointFor(element: Element, at?: Point): Point | undefined {
   const receivers = receiversOf(element);
+  if (at) return reach(element, receivers, at);
   const labels = element.matches("[type=checkbox], [type=radio]") ? receivers.slice(1).filter(isVisible) : [];
   return [element, ...labels].reduce<Point | undefined>((point, each) => point ?? reach(each, receivers), undefined);
 }
@@ -122,11 +123,11 @@ export function tickOf(ref: Ref): Ref {
 }
 
 /** Sets the guard, or else says what is in the way. */
-export function aim(ref: Ref, gesture: Gesture): Aim | string {
+export function aim(ref: Ref, gesture: Gesture, at?: Point): Aim | string {
   const element = elementOf(ref);
   if (!element) return "still changing";
   if (gesture !== "hover" && isDisabled(element)) return "disabled";
-  const point = pointFor(element);
+  const point = pointFor(element, at);
   if (!point) closeCalendar(element);
   if (!point) return "covered by another element";
   const field = focused();

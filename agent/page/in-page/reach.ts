@@ -33,8 +33,16 @@ export function pointIn(element: Element, across = 0.5, down = 0.5): Point {
   return { x: between(box.left, box.right, innerWidth, across), y: between(box.top, box.bottom, innerHeight, down) };
 }
 
-/** Where the mouse would hit one of `receivers`, scrolling if it must; undefined if the element is covered. */
-export function reach(element: Element, receivers: Element[]): Point | undefined {
+function offsetIn(element: Element, { x, y }: Point): Point {
+  const { left, top, width, height } = element.getBoundingClientRect();
+  return { x: left + Math.min(Math.max(x, 1), width - 1), y: top + Math.min(Math.max(y, 1), height - 1) };
+}
+
+/**
+ * Where the mouse would hit one of `receivers`, scrolling if it must; undefined if the element is covered. With `at`,
+ * only that far from its top left corner will do.
+ */
+export function reach(element: Element, receivers: Element[], at?: Point): Point | undefined {
   const isFree = (point: Point): boolean => {
     const hit = elementAt(point);
     // Slotted text is reported as its host, though the click goes to what the host's shadow puts around it.
@@ -44,8 +52,10 @@ export function reach(element: Element, receivers: Element[]): Point | undefined
   // Each of these can leave it under a fixed header or footer that the next clears.
   for (const block of [undefined, "center", "end", "start"] as const) {
     if (block) element.scrollIntoView({ block, inline: "center", behavior: "instant" });
-    if (isFree(pointIn(element))) return pointIn(element);
+    const point = at ? offsetIn(element, at) : pointIn(element);
+    if (isFree(point)) return point;
   }
+  if (at) return undefined;
   element.scrollIntoView({ block: "center", inline: "center", behavior: "instant" });
   return PLACES.map(([across, down]) => pointIn(element, across, down)).find(isFree);
 }

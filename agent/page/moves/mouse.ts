@@ -5,6 +5,7 @@ import { poll, within } from "../../../core/timing.ts";
 import type { Held } from "../doc.ts";
 import { button, inTurn, moveTo, type Send } from "../hands.ts";
 import type { Aim, Gesture } from "../in-page/mouse.ts";
+import type { Point } from "../in-page/reach.ts";
 import type { Scene } from "../scene.ts";
 import { BRIEF } from "../wake.ts";
 import { disarm, type Fate, hasLanded, send } from "./send.ts";
@@ -14,8 +15,8 @@ const FRAME_MS = 20;
 /** About as long as a person holds the button. */
 const HOLD_MS = 120;
 
-async function aimOnce({ doc, ref }: Held, gesture: Gesture): Promise<Aim | string> {
-  let aim = (await doc.call("aim", ref, gesture)) ?? CHANGING;
+async function aimOnce({ doc, ref }: Held, gesture: Gesture, at?: Point): Promise<Aim | string> {
+  let aim = (await doc.call("aim", ref, gesture, at)) ?? CHANGING;
   if (typeof aim === "string") return aim;
   for (const holder of doc.holders) {
     aim = (await holder.doc.call("aimThrough", holder.ref, aim, gesture)) ?? CHANGING;
@@ -28,11 +29,11 @@ async function aimOnce({ doc, ref }: Held, gesture: Gesture): Promise<Aim | stri
  * Sets the guards, and gives the point in the window. Playwright waits two frames to see that an element is still. This
  * waits only if an animation is running on it, and leaves it to the guard to swallow a click that would miss.
  */
-export async function aimAt(held: Held, gesture: Gesture): Promise<Aim | string> {
-  const first = await aimOnce(held, gesture);
+export async function aimAt(held: Held, gesture: Gesture, at?: Point): Promise<Aim | string> {
+  const first = await aimOnce(held, gesture, at);
   if (typeof first === "string" || !first.animating) return first;
   await held.doc.tab.pause(FRAME_MS);
-  const again = await aimOnce(held, gesture);
+  const again = await aimOnce(held, gesture, at);
   if (typeof again !== "string" && again.point.x === first.point.x && again.point.y === first.point.y) return again;
   await disarm(held.doc);
   return CHANGING;
@@ -57,7 +58,10 @@ export async function clickOn(
   const { doc } = held;
   const { tab } = doc.tab;
   const { button: which = "left", count = 1 } = options;
-  const [aim] = await Promise.all([aimAt(held, count === 2 ? "double click" : "click"), scene.checkTyping()]);
+  const [aim] = await Promise.all([
+    aimAt(held, count === 2 ? "double click" : "click", options.at),
+    scene.checkTyping(),
+  ]);
   if (typeof aim === "string") return aim;
   const down = (nth: number): Send => button(tab, "down", aim.point, which, nth);
   const up = (nth: number): Send => button(tab, "up", aim.point, which, nth);

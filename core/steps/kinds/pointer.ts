@@ -1,18 +1,22 @@
 /** Steps that a hand on the mouse would do. */
+import * as z from "zod";
 import * as field from "../../fields.ts";
 import { defineKind } from "../define.ts";
 import { dialog, FINDING, stringName } from "../keys.ts";
 
+/** Pixels from the element's top left corner, for where its middle is the wrong place. */
+const at = field.section({ x: field.number(z.number().min(0)), y: field.number(z.number().min(0)) }).optional();
+
 export const click = defineKind({
-  keys: { click: stringName, button: field.choice("left", "middle", "right").optional(), dialog, ...FINDING },
+  keys: { click: stringName, button: field.choice("left", "middle", "right").optional(), at, dialog, ...FINDING },
   element: "click",
-  browser: (step, on) => on.page.click(on.target(), { button: step.button, dialog: step.dialog }),
+  browser: (step, on) => on.page.click(on.target(), { button: step.button, at: step.at, dialog: step.dialog }),
 });
 
 export const double_click = defineKind({
-  keys: { double_click: stringName, dialog, ...FINDING },
+  keys: { double_click: stringName, at, dialog, ...FINDING },
   element: "double_click",
-  browser: (step, on) => on.page.click(on.target(), { count: 2, dialog: step.dialog }),
+  browser: (step, on) => on.page.click(on.target(), { count: 2, at: step.at, dialog: step.dialog }),
 });
 
 export const hover = defineKind({
