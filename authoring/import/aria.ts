@@ -3,8 +3,8 @@
  * role, so a name becomes one alternative for each role that the element may have.
  */
 import { own } from "../../core/data.ts";
+import { jsonQuoted, quoted } from "../quote.ts";
 import { ariaOf } from "./clues.ts";
-import { jsonQuoted, quoted } from "./quote.ts";
 
 /** Stands for any role, where the name comes from a label, `aria-label` or `aria-labelledby`. */
 const LABELLED = "labelled";

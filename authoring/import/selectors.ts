@@ -1,8 +1,8 @@
 /** Translates the Recorder's selectors into Playwright's, the sturdiest first. */
 import { placeholdersIn } from "../../strings/placeholders.ts";
+import { pattern, quoted, safeCss, safeXpath } from "../quote.ts";
 import { ariaAncestor, ariaElement, controlAround, type Hints } from "./aria.ts";
 import { leafOf, type Part, partOf, RANK, rankOf, tagOf } from "./clues.ts";
-import { pattern, quoted, safeCss, safeXpath } from "./quote.ts";
 import type { Chain } from "./recording.ts";
 
 /** The Recorder gives a text of up to this length whole, and of a longer one only the start. */

@@ -1,6 +1,6 @@
 /** Turns a `waitForElement` into the parts of an `expect` step. */
 import type { Data } from "../../core/data.ts";
-import { quoted } from "./quote.ts";
+import { quoted } from "../quote.ts";
 import type { Entry } from "./recording.ts";
 
 type Wait = Entry & { type: "waitForElement" };

@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError } from "commander";
 import { BUILT_IN_ACTIONS } from "../../actions/registry.ts";
+import { Destination } from "../../authoring/destination.ts";
 import { convert } from "../../authoring/import/convert.ts";
-import { Destination } from "../../authoring/import/destination.ts";
 import { readRecording } from "../../authoring/import/recording.ts";
-import { describeNote, render } from "../../authoring/import/render.ts";
+import { describeNote, render } from "../../authoring/render.ts";
 import { ConfigError } from "../../core/errors.ts";
 import { identifier } from "../../core/fields.ts";
 import { describeProblem, validate } from "../../core/validate.ts";

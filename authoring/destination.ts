@@ -2,11 +2,11 @@
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { checkStepFiles } from "../../actions/steps/check.ts";
-import { environmentFor, yamlFilesIn } from "../../config/folder.ts";
-import { type CheckSteps, loadConfig } from "../../config/load.ts";
-import type { Config } from "../../config/schema.ts";
-import { ConfigError, isGuideError, reasonOf } from "../../core/errors.ts";
+import { checkStepFiles } from "../actions/steps/check.ts";
+import { environmentFor, yamlFilesIn } from "../config/folder.ts";
+import { type CheckSteps, loadConfig } from "../config/load.ts";
+import type { Config } from "../config/schema.ts";
+import { ConfigError, isGuideError, reasonOf } from "../core/errors.ts";
 import type { Files } from "./render.ts";
 
 const KINDS = ["actions", "strings"] as const;

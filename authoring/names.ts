@@ -1,7 +1,7 @@
-/** Names for the strings of an imported action. */
+/** Names for the strings of a recorded action. */
 import { isDeepStrictEqual } from "node:util";
-import type { StringTable } from "../../core/tunnel.ts";
-import { STRING_KINDS } from "../../strings/table.ts";
+import type { StringTable } from "../core/tunnel.ts";
+import { STRING_KINDS } from "../strings/table.ts";
 
 const MOST_WORDS = 4;
 const LONGEST_WORD = 20;
