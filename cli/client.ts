@@ -6,27 +6,16 @@ import { text } from "node:stream/consumers";
 import type * as z from "zod";
 import { describeNetworkError, proxyAgentFor } from "../agent/tunnel/dial.ts";
 import { parseJson } from "../core/data.ts";
-import { readSetting } from "../core/env.ts";
 import { envelopeSchema } from "../core/envelope.ts";
 import { ConfigError, GuideError, isGuideError } from "../core/errors.ts";
-import { couldBeKey } from "../core/ids.ts";
 import { LIMITS } from "../core/limits.ts";
-import { httpUrl, joinUrl, originOf } from "../core/urls.ts";
-import { DEFAULTS } from "./defaults.ts";
+import { joinUrl } from "../core/urls.ts";
 
 const LISTING_MS = 60_000;
 
 export interface Caller {
   url: string;
   key: string;
-}
-
-export function callerFromEnvironment(): Caller {
-  const url = readSetting(process.env, "url") ?? httpUrl(DEFAULTS.bind, DEFAULTS.gatewayPort);
-  const key = readSetting(process.env, "key");
-  if (!originOf(url)) throw new ConfigError("RAINDROP_DEMO_URL must be a whole URL, such as https://demo.example.");
-  if (!key || !couldBeKey(key)) throw new ConfigError("Set RAINDROP_DEMO_KEY to a key from `guide key create`.");
-  return { url, key };
 }
 
 function send(url: string, key: string | undefined, body: URLSearchParams | undefined): Promise<string> {

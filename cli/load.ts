@@ -2,6 +2,7 @@ import { checkStepFiles } from "../actions/steps/check.ts";
 import { type Loaded, loadConfig } from "../config/load.ts";
 import type { Config } from "../config/schema.ts";
 import { type Environment, readEnv } from "../core/env.ts";
+import type { Deployment } from "./gateway/local-gateway.ts";
 
 export function load(folder: string, env: Environment = process.env): Loaded {
   return loadConfig(folder, env, checkStepFiles);
@@ -21,4 +22,10 @@ export function secretsOf({ config, env }: Loaded): { secrets: Record<string, st
     else missing.push(name);
   }
   return { secrets, missing };
+}
+
+export function deploymentOf(loaded: Loaded, warn: (message: string) => void): Deployment {
+  const { secrets, missing } = secretsOf(loaded);
+  if (missing.length > 0) warn(`Not set, so API work as their personas will fail: ${missing.join(", ")}.`);
+  return { config: loaded.config, secrets, filePaths: loaded.filePaths };
 }

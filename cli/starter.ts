@@ -4,6 +4,7 @@ import { jsonSchemas } from "../config/json-schemas.ts";
 import { ConfigError } from "../core/errors.ts";
 import { ACCOUNTS } from "../sandbox/accounts.ts";
 import { packageFile } from "./package-files.ts";
+import { setTenant } from "./tenant.ts";
 
 const SAMPLES = [
   "settings.yaml",
@@ -35,12 +36,14 @@ export function writeSchemas(folder: string): void {
 }
 
 /** Writes the sample configuration, and gives the names of its files. It replaces none of the user's. */
-export function writeStarter(folder: string): string[] {
+export function writeStarter(folder: string, tenant?: string): string[] {
   const taken = SAMPLES.filter((name) => existsSync(join(folder, name)));
   if (taken.length > 0) {
-    throw new ConfigError(`${folder} already has ${taken.join(", ")}, so nothing was written. Choose another folder.`);
+    const fix = `Choose another folder${tenant ? ", or change the tenant in its settings.yaml" : ""}.`;
+    throw new ConfigError(`${folder} already has ${taken.join(", ")}, so nothing was written. ${fix}`);
   }
   for (const name of SAMPLES) write(join(folder, name), readFileSync(packageFile("config", name)));
+  if (tenant) setTenant(folder, tenant);
   const extras = Object.entries({ ".env": SECRETS, ".gitignore": ".env\n.state/\n" });
   const added = extras.filter(([name]) => !existsSync(join(folder, name)));
   for (const [name, content] of added) write(join(folder, name), content, 0o600);

@@ -1,15 +1,24 @@
 import { Command } from "commander";
 import { toGuideError } from "../../core/envelope.ts";
 import { type Preflight, preflightSchema } from "../../core/listings.ts";
-import { call, callerFromEnvironment, queryOf } from "../client.ts";
-import { type JsonOption, jsonOption } from "../options.ts";
+import { callerFor, devOption } from "../caller.ts";
+import { call, queryOf } from "../client.ts";
+import { type ConfigOption, type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
+
+interface Options extends ConfigOption, JsonOption {
+  host?: string;
+}
 
 const MARKS = { pass: "ok  ", info: "note", fail: "FAIL" };
 
-async function examine(host: string | undefined): Promise<Preflight> {
+async function examine(options: Options): Promise<Preflight> {
   try {
-    return await call(callerFromEnvironment(), `/preflight${queryOf({ browser_host_id: host })}`, preflightSchema);
+    return await call(
+      await callerFor(options),
+      `/preflight${queryOf({ browser_host_id: options.host })}`,
+      preflightSchema,
+    );
   } catch (error) {
     const { message } = toGuideError(error);
     const fix =
@@ -31,9 +40,10 @@ function describe({ ok, checks }: Preflight): string[] {
 export const command = new Command("doctor")
   .description("check, changing nothing, that a demo will work")
   .option("--host <id>", "only this machine")
+  .addOption(devOption())
   .addOption(jsonOption())
-  .action(async (options: JsonOption & { host?: string }) => {
-    const report = await examine(options.host);
+  .action(async (options: Options) => {
+    const report = await examine(options);
     print(options, report, () => describe(report));
     if (!report.ok) process.exitCode = 1;
   });

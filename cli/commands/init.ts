@@ -1,21 +1,37 @@
-import { Command } from "commander";
-import { type ConfigOption, configFolder, configOption } from "../options.ts";
+import { Command, Option } from "commander";
+import { type ConfigOption, configFlag, configFolder, configOption, namedFolder } from "../options.ts";
 import { writeSchemas, writeStarter } from "../starter.ts";
+import { isOnPractice, PRACTICE_URL, parseTenant, setTenant } from "../tenant.ts";
+
+interface InitOptions extends ConfigOption {
+  schemas?: boolean;
+  tenant?: string;
+}
+
+function describeTenant(tenant: string): string[] {
+  if (tenant === PRACTICE_URL) return ["It points at the practice tenant. For your own: guide init --tenant URL"];
+  const { origin, pathname } = new URL(tenant);
+  const ofPath = `Every path will start with ${pathname}. If that is only one page, put ${origin} in settings.yaml.`;
+  return [`It points at ${tenant}.`, ...(pathname === "/" ? [] : [ofPath])];
+}
 
 export const command = new Command("init")
   .description("write a commented starter configuration")
   .argument("[dir]", "where to write it; else the configuration folder")
   .addOption(configOption())
+  .addOption(new Option("--tenant <url>", "your tenant's address").argParser(parseTenant).conflicts("schemas"))
   .option("--schemas", "only refresh the JSON Schemas that editors use")
-  .action((given: string | undefined, options: ConfigOption & { schemas?: boolean }) => {
-    const folder = given ?? configFolder(options);
+  .action((given: string | undefined, options: InitOptions) => {
+    const { tenant } = options;
+    const folder = given ?? (tenant || options.schemas ? configFolder(options) : namedFolder(options));
     if (options.schemas) {
       writeSchemas(folder);
       console.log(`Wrote schemas/ in ${folder}.`);
       return;
     }
-    console.log(`Wrote ${writeStarter(folder).join(", ")} in ${folder}.`);
-    console.log("It points at the practice tenant (`guide sandbox`). Put your own tenant in settings.yaml, then:");
-    console.log("  guide key create laptop --agent desktop\n  guide key create deck\n  guide serve");
-    if (folder !== configFolder({})) console.log(`Add --config ${folder} to each.`);
+    if (tenant && isOnPractice(folder)) {
+      setTenant(folder, tenant);
+      console.log(`Set the tenant in ${folder}, and left the rest as it was.`);
+    } else console.log(`Wrote ${writeStarter(folder, tenant).join(", ")} in ${folder}.`);
+    console.log([...describeTenant(tenant ?? PRACTICE_URL), `Next: guide dev${configFlag(folder)}`].join("\n"));
   });

@@ -3,34 +3,21 @@ import { createRegistry } from "../../actions/registry.ts";
 import { readKeys, updateKeys, withoutHash } from "../../config/keys.ts";
 import type { Config, Key } from "../../config/schema.ts";
 import { ConfigError } from "../../core/errors.ts";
-import { identifier } from "../../core/fields.ts";
 import { unknownName } from "../../core/validate.ts";
 import { createKey } from "../create-key.ts";
+import { expiresOption, keyName } from "../key-options.ts";
 import { load } from "../load.ts";
 import { type ConfigOption, configFolder, configOption, type JsonOption, jsonOption } from "../options.ts";
 import { print, table } from "../output.ts";
 
 type Scope = Pick<Key, "agent" | "actions" | "hosts" | "personas" | "url">;
 
-const UNIT_MS: Record<string, number> = { s: 1e3, m: 6e4, h: 36e5, d: 864e5, w: 6048e5 };
 const TAKES_EFFECT = "It takes effect at the next `guide serve` or `guide deploy`.";
-
-function expiry(text: string): string {
-  const [, count, unit = ""] = /^([1-9]\d{0,4})([smhdw])$/.exec(text.trim().toLowerCase()) ?? [];
-  if (!count) throw new InvalidArgumentError("Give a number and s, m, h, d or w, as in 30d.");
-  return new Date(Date.now() + Number(count) * (UNIT_MS[unit] ?? 0)).toISOString();
-}
 
 function names(text: string, earlier: string[] = []): string[] {
   const given = text.split(",").flatMap((name) => name.trim() || []);
   if (given.length === 0) throw new InvalidArgumentError("Give one or more ids, with commas between.");
   return [...earlier, ...given];
-}
-
-function keyName(text: string): string {
-  const name = identifier.safeParse(text);
-  if (!name.success) throw new InvalidArgumentError(name.error.issues[0]?.message ?? "");
-  return name.data;
 }
 
 function checkScope(config: Config, { agent, actions, hosts, personas }: Scope): void {
@@ -59,7 +46,7 @@ const create = new Command("create")
   .option("--hosts <ids>", "only these hosts", names)
   .option("--personas <ids>", "only these personas", names)
   .option("--url", "it may also go in ?key=")
-  .option("--expires <time>", "how long it lasts, as in 30d", expiry)
+  .addOption(expiresOption("how long it lasts, as in 30d"))
   .action(async (name: string, options: Scope & ConfigOption & JsonOption & { expires?: string }) => {
     const { agent, actions, hosts, personas, url, expires } = options;
     const folder = configFolder(options);

@@ -1,16 +1,17 @@
 import { Command } from "commander";
 import { renderUnicodeCompact } from "uqr";
 import { isLoopback } from "../../core/urls.ts";
-import { callerFromEnvironment } from "../client.ts";
-import { type JsonOption, jsonOption } from "../options.ts";
+import { callerFor, devOption } from "../caller.ts";
+import { type ConfigOption, type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
 import { remoteLink } from "../remote-link.ts";
 
 export const command = new Command("remote")
   .description("show a QR code that pairs the phone remote")
+  .addOption(devOption())
   .addOption(jsonOption())
-  .action((options: JsonOption) => {
-    const url = remoteLink(callerFromEnvironment());
+  .action(async (options: ConfigOption & JsonOption) => {
+    const url = remoteLink(await callerFor(options));
     if (isLoopback(new URL(url).hostname)) {
       console.error("A phone can't reach this address. Set RAINDROP_DEMO_URL to the gateway's public URL.");
     }

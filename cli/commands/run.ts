@@ -2,16 +2,18 @@ import { Command } from "commander";
 import { envelopeSchema } from "../../core/envelope.ts";
 import { executePath } from "../../core/urls.ts";
 import { warningsOf } from "../../core/warnings.ts";
-import { call, callerFromEnvironment } from "../client.ts";
-import { type JsonOption, jsonOption } from "../options.ts";
+import { callerFor, devOption } from "../caller.ts";
+import { call } from "../client.ts";
+import { type ConfigOption, type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
 import { describePress, fieldsOf, type PressOptions } from "../press-options.ts";
 
 export const command = describePress(new Command("run").description("run an action"))
+  .addOption(devOption())
   .addOption(jsonOption())
-  .action(async (actionId: string, options: PressOptions & JsonOption) => {
+  .action(async (actionId: string, options: PressOptions & ConfigOption & JsonOption) => {
     const form = new URLSearchParams(fieldsOf(options));
-    const envelope = await call(callerFromEnvironment(), executePath(actionId), envelopeSchema, form);
+    const envelope = await call(await callerFor(options), executePath(actionId), envelopeSchema, form);
     const { status, browser_host_id, duration_ms, result, error_code, message, details } = envelope;
     if (status === "error") process.exitCode = 1;
     if (status === "error" && !options.json) {

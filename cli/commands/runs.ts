@@ -1,18 +1,20 @@
 import { Command } from "commander";
 import { runListSchema } from "../../core/listings.ts";
 import { warningsOf } from "../../core/warnings.ts";
-import { call, callerFromEnvironment, queryOf } from "../client.ts";
-import { type JsonOption, jsonOption } from "../options.ts";
+import { callerFor, devOption } from "../caller.ts";
+import { call, queryOf } from "../client.ts";
+import { type ConfigOption, type JsonOption, jsonOption } from "../options.ts";
 import { print, table } from "../output.ts";
 
 export const command = new Command("runs")
   .description("list recent runs, newest first")
   .option("--host <id>", "only this machine's")
   .option("--limit <n>", "how many (default 50)")
+  .addOption(devOption())
   .addOption(jsonOption())
-  .action(async (options: JsonOption & { host?: string; limit?: string }) => {
+  .action(async (options: ConfigOption & JsonOption & { host?: string; limit?: string }) => {
     const query = queryOf({ browser_host_id: options.host, limit: options.limit });
-    const runs = await call(callerFromEnvironment(), `/runs${query}`, runListSchema);
+    const runs = await call(await callerFor(options), `/runs${query}`, runListSchema);
     const rows = runs.map((run) => [
       run.correlation_id,
       run.action_id ?? "",

@@ -5,15 +5,13 @@ import { folderStamp } from "../../config/folder.ts";
 import { readKeys } from "../../config/keys.ts";
 import { readEnv } from "../../core/env.ts";
 import { messageOf } from "../../core/errors.ts";
-import { sleep } from "../../core/timing.ts";
 import { DEFAULTS } from "../defaults.ts";
+import { editsIn } from "../edits.ts";
 import { type Deployment, type LocalGateway, startLocalGateway } from "../gateway/local-gateway.ts";
 import { withWranglersNode } from "../gateway/wrangler.ts";
-import { load, secretsOf } from "../load.ts";
+import { deploymentOf, load } from "../load.ts";
 import { type ConfigOption, configFolder, configOption, portFromEnvironment, portOption } from "../options.ts";
 import { stopSignal } from "../stop-signal.ts";
-
-const WATCH_MS = 250;
 
 interface ServeOptions extends ConfigOption {
   port?: number;
@@ -21,19 +19,17 @@ interface ServeOptions extends ConfigOption {
   state?: string;
 }
 
-function deploymentOf(folder: string): Deployment {
-  const loaded = load(folder);
-  const { secrets, missing } = secretsOf(loaded);
-  if (missing.length > 0) console.error(`Not set, so API work as their personas will fail: ${missing.join(", ")}.`);
-  if (loaded.config.keys.length === 0)
+function deploymentIn(folder: string): Deployment {
+  const deployment = deploymentOf(load(folder), console.error);
+  if (deployment.config.keys.length === 0)
     console.error("There are no keys, so nobody can get in. Run `guide key create`.");
-  return { config: loaded.config, secrets, filePaths: loaded.filePaths };
+  return deployment;
 }
 
 /** Gives what is now served. A broken edit changes nothing, except that a revoked key never waits for its repair. */
 async function reload(folder: string, gateway: LocalGateway, served: Deployment): Promise<Deployment> {
   try {
-    const next = deploymentOf(folder);
+    const next = deploymentIn(folder);
     await gateway.reload(next);
     console.error("Reloaded the configuration.");
     return next;
@@ -51,8 +47,8 @@ async function reload(folder: string, gateway: LocalGateway, served: Deployment)
 async function serve(options: ServeOptions): Promise<void> {
   const signal = stopSignal();
   const folder = configFolder(options);
-  let servedStamp = folderStamp(folder);
-  let served = deploymentOf(folder);
+  const stamp = folderStamp(folder);
+  let served = deploymentIn(folder);
   const gateway = await startLocalGateway(served, {
     bind: options.bind ?? readEnv(process.env, "HOST") ?? DEFAULTS.bind,
     port: options.port ?? portFromEnvironment() ?? DEFAULTS.gatewayPort,
@@ -61,14 +57,7 @@ async function serve(options: ServeOptions): Promise<void> {
   });
   console.log(`The gateway is at ${gateway.url}. It follows edits in ${folder}; Ctrl-C stops it.`);
   try {
-    // Polling sees every way that an editor can save. A change counts once it has stood still for one round.
-    while (!signal.aborted) {
-      const stamp = folderStamp(folder);
-      await sleep(WATCH_MS);
-      if (stamp === servedStamp || stamp !== folderStamp(folder)) continue;
-      servedStamp = stamp;
-      served = await reload(folder, gateway, served);
-    }
+    for await (const _edit of editsIn(folder, stamp, signal)) served = await reload(folder, gateway, served);
   } finally {
     await gateway.close();
   }

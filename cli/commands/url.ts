@@ -4,8 +4,9 @@ import { propertiesOf } from "../../core/json-schema.ts";
 import { type ActionList, actionListSchema } from "../../core/listings.ts";
 import { executePath, joinUrl } from "../../core/urls.ts";
 import { unknownName } from "../../core/validate.ts";
-import { type Caller, call, callerFromEnvironment, queryOf } from "../client.ts";
-import { type JsonOption, jsonOption } from "../options.ts";
+import { callerFor, devOption } from "../caller.ts";
+import { type Caller, call, queryOf } from "../client.ts";
+import { type ConfigOption, type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
 import { describePress, fieldsOf, type PressOptions } from "../press-options.ts";
 
@@ -30,9 +31,10 @@ function check(actions: ActionList, actionId: string, params: string[]): void {
 
 export const command = describePress(new Command("url"))
   .description("print a URL that runs an action, for the Stream Deck's Website action")
+  .addOption(devOption())
   .addOption(jsonOption())
-  .action(async (actionId: string, options: PressOptions & JsonOption) => {
-    const caller = callerFromEnvironment();
+  .action(async (actionId: string, options: PressOptions & ConfigOption & JsonOption) => {
+    const caller = await callerFor(options);
     const actions = await actionsByUrl(caller);
     if (actions) check(actions, actionId, options.param?.map(([name]) => name) ?? []);
     const query = new URLSearchParams([...fieldsOf(options), ["key", caller.key]]);

@@ -2,10 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { launchChrome } from "../../agent/browser/launch.ts";
-import { runAgent } from "../../agent/index.ts";
-import { createReporter } from "../../agent/reporter.ts";
 import { variableFor } from "../../core/env.ts";
-import { BrowserError, isGuideError, reasonOf } from "../../core/errors.ts";
+import { BrowserError, isGuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { preflightSchema } from "../../core/listings.ts";
 import { poll } from "../../core/timing.ts";
@@ -14,7 +12,8 @@ import { type Caller, call } from "../client.ts";
 import { createKey } from "../create-key.ts";
 import { DEFAULTS } from "../defaults.ts";
 import { type LocalGateway, startLocalGateway } from "../gateway/local-gateway.ts";
-import { load, secretsOf } from "../load.ts";
+import { deploymentOf, load } from "../load.ts";
+import { startLocalAgent } from "../local-agent.ts";
 import { writeStarter } from "../starter.ts";
 
 const HOST = "desktop";
@@ -53,11 +52,7 @@ export async function startStage(options: StageOptions, onClose: (close: () => u
     [variableFor("raindrop_graphql_url")]: sandbox.graphqlUrl,
   });
   const hosts = Object.fromEntries(Object.entries(loaded.config.hosts).filter(([id]) => id === HOST));
-  const deployment = {
-    config: { ...loaded.config, hosts },
-    secrets: secretsOf(loaded).secrets,
-    filePaths: loaded.filePaths,
-  };
+  const deployment = deploymentOf({ ...loaded, config: { ...loaded.config, hosts } }, console.error);
   const serve = (port: number): Promise<LocalGateway> =>
     startLocalGateway(deployment, { bind: DEFAULTS.bind, port, state: join(folder, "gateway"), log: () => undefined });
   const gateway: LocalGateway = await serve(options.port ?? DEFAULTS.gatewayPort).catch((error: unknown) => {
@@ -76,15 +71,8 @@ export async function startStage(options: StageOptions, onClose: (close: () => u
   });
   onClose(() => chrome.quit());
 
-  const stop = new AbortController();
-  const reporter = createReporter(console.log, () => undefined);
-  const pairing = { gateway: gateway.url, key: agentKey };
-  const agent = runAgent({ pairing, state: join(folder, "agent"), env, reporter, cdp: chrome.endpoint }, stop.signal);
-  const ended = agent.catch((error: unknown) => console.error(reasonOf(error)));
-  onClose(() => {
-    stop.abort();
-    return ended;
-  });
+  const agent = startLocalAgent({ gateway: gateway.url, key: agentKey }, join(folder, "agent"), chrome.endpoint, env);
+  onClose(agent.stop);
 
   const caller = { url: gateway.url, key };
   const faults = async (): Promise<string[]> => {
