@@ -12,13 +12,11 @@ import type { Offered } from "../in-page/files.ts";
 import { KIT_KEY } from "../in-page/names.ts";
 import type { Scene } from "../scene.ts";
 import { find } from "../search.ts";
-import { THOROUGH } from "../wake.ts";
 import { inWindow } from "./drag.ts";
 import { CHANGING, clickOn } from "./mouse.ts";
 import { pointOut } from "./point-out.ts";
 import { hasLanded, send } from "./send.ts";
 
-const CHOOSER_MS = 500;
 const SHOWING_MS = 500;
 const COPY = 1;
 /** Neither taken nor refused: another way may do. */
@@ -94,7 +92,7 @@ async function byChooser(job: Upload): Attempt {
     await doc.tab.read(() => page.evaluate("0"));
     const clicked = await clickOn(scene, job, name);
     if (clicked !== true) return clicked;
-    if (!(await poll(CHOOSER_MS, () => chooser, control.signal))) await scene.wake?.settled(THOROUGH);
+    await poll(LIMITS.findMs, () => chooser, control.signal);
     if (!chooser) return UNTAKEN;
     // The button is not clicked twice.
     const input = chooser.element();
