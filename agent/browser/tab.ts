@@ -34,6 +34,8 @@ export interface TabOwner {
   onOpen(listener: (opened: Opened) => void): () => void;
   /** Has the page act as if in view and focused, wherever the keyboard is, until the function it returns is called. */
   engage?(): () => void;
+  /** Whether a real press of a mouse button would now take the keyboard from another window. */
+  pressTakesKeyboard?(): boolean;
   /** Called when the page has stopped answering. */
   onStuck?(): void;
 }

@@ -8,6 +8,7 @@ import { newTrail, Presence } from "./presence.ts";
 import { raise } from "./raise.ts";
 import { createTab, type Opened, signInOrigins, tenantOrigin } from "./tab.ts";
 import { BLANK, type TenantTab, targetSchema } from "./tenant-tab.ts";
+import { grabsKeyboard } from "./windows.ts";
 
 type Identity = Pick<TenantTab, "id" | "url" | "profile" | "openerId">;
 
@@ -19,6 +20,7 @@ export class TenantTabs {
   readonly #onChange: () => void;
   readonly #tabs = new Map<string, TenantTab>();
   #isWatching = false;
+  #grabsKeyboard = false;
 
   constructor(cdp: CdpSocket, context: BrowserContext, tenant: Tenant, onChange: () => void) {
     this.#cdp = cdp;
@@ -32,6 +34,7 @@ export class TenantTabs {
 
   /** Chrome reports every open tab before it answers. */
   async watch(): Promise<void> {
+    this.#grabsKeyboard = await grabsKeyboard(this.#cdp);
     await this.#cdp.call("Target.setDiscoverTargets", { discover: true, filter: [{ type: "page" }] });
     this.#isWatching = true;
   }
@@ -133,6 +136,7 @@ export class TenantTabs {
       cdp: (method, params) => this.#cdp.call(method, params, entry.sessionId),
       raise: (when) => raise(this.#cdp, this.presence, entry, when),
       onOpen: (listener) => this.#onOpen(targetId, listener),
+      pressTakesKeyboard: () => this.#grabsKeyboard && !this.presence.hasKeyboard(entry.trail),
       engage: () => this.#engage(entry),
     });
     if (!page.isClosed()) entry.tab = tab;

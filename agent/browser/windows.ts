@@ -5,6 +5,12 @@ import { BLANK, type TenantTab, targetSchema } from "./tenant-tab.ts";
 
 const windowSchema = z.object({ windowId: z.number(), bounds: z.object({ windowState: z.string().optional() }) });
 
+/** Whether it activates its window when a mouse button goes down in a page: on Linux, from version 150. */
+export async function grabsKeyboard(cdp: CdpSocket): Promise<boolean> {
+  const { userAgent } = await cdp.call("Browser.getVersion");
+  return Number(/X11.* Chrome\/(\d+)/.exec(String(userAgent))?.[1]) >= 150;
+}
+
 export async function windowOf(cdp: CdpSocket, targetId: string): Promise<{ id: number; minimised: boolean }> {
   const { windowId, bounds } = windowSchema.parse(await cdp.call("Browser.getWindowForTarget", { targetId }));
   return { id: windowId, minimised: bounds.windowState === "minimized" };

@@ -105,6 +105,14 @@ export class Doc {
     return doc;
   }
 
+  /** Lets the page do what it may only after a person's click, such as open a tab. Playwright's calls all do that. */
+  async activate(): Promise<void> {
+    const cdp = this.#cdp;
+    const ask = (): Promise<unknown> =>
+      cdp ? cdp("Runtime.evaluate", { expression: "0", userGesture: true }) : this.#frame.evaluate("0");
+    await this.tab.read(() => ask().catch(() => undefined));
+  }
+
   /** Takes our script out again. */
   async leave(): Promise<void> {
     if (!this.#isInstalled) return;

@@ -1,5 +1,6 @@
 /**
- * Mouse and keyboard. All of it is real input, which the page sees as trusted events. Only moves/send.ts may send it.
+ * Mouse and keyboard. All of it is real input, which the page sees as trusted events, but for a stand-in.
+ * Only moves/send.ts may send it.
  */
 import type { ClickOptions } from "../../actions/page.ts";
 import type { Data } from "../../core/data.ts";
@@ -40,6 +41,12 @@ export function button({ cdp, page }: Tab, way: "down" | "up", point: Point, but
       ? { type: "mousePressed", buttons: BUTTON_BITS[button], force: 0.5 }
       : { type: "mouseReleased", buttons: 0 };
   return () => cdp("Input.dispatchMouseEvent", { ...params, ...point, button, clickCount });
+}
+
+/** In place of `button`, for a page that awaits a stand-in (in-page/stand-in.ts). */
+export function standInButton({ cdp }: Tab, way: "down" | "up", point: Point, button: Button): Send {
+  const held = way === "down" ? { button, buttons: BUTTON_BITS[button] } : {};
+  return async () => cdp?.("Input.dispatchMouseEvent", { type: "mouseMoved", ...point, ...held });
 }
 
 /** A key or chord by Playwright's names, such as `Control+K`. */

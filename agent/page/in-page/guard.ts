@@ -6,6 +6,7 @@
  * on it takes only what looks exactly like that input, so the presenter has the page back.
  */
 import { type Deferred, deferred, stopwatch } from "../../../core/timing.ts";
+import { isStandIn } from "./stand-in.ts";
 import { after, onLeaving, swallow } from "./stay.ts";
 import { attribute } from "./work.ts";
 
@@ -58,7 +59,8 @@ interface Post {
   on?: EventTarget;
 }
 
-export function arm(input: Input, { isFence = false, on = window }: Post = {}): void {
+/** The signal aborts when the guard ends. */
+export function arm(input: Input, { isFence = false, on = window }: Post = {}): AbortSignal {
   guard?.end();
   const age = stopwatch();
   const listening = new AbortController();
@@ -84,7 +86,7 @@ export function arm(input: Input, { isFence = false, on = window }: Post = {}): 
     },
   };
   const watch = (event: Event): void => {
-    if (!event.isTrusted && event.type !== "change" && event.type !== "input") return;
+    if (!event.isTrusted && !isStandIn(event) && event.type !== "change" && event.type !== "input") return;
     const isLate = isExpired || age() > (hasBegun ? LAST_EVENT_MS : FIRST_EVENT_MS);
     const reading = input.read(event);
     if (reading === "other" || reading === "stray" || reading === "leading") {
@@ -111,6 +113,7 @@ export function arm(input: Input, { isFence = false, on = window }: Post = {}): 
     on.addEventListener(type, watch, { capture: true, passive: false, signal: listening.signal });
   after(LAST_EVENT_MS, own.expire);
   guard = own;
+  return listening.signal;
 }
 
 /** Resolves as soon as the input has landed, which is before the app hears of it, or else when it is over. */

@@ -6,10 +6,16 @@ import { closeCalendar } from "./leaving.ts";
 import { elementAt, type Point, reach, reachThrough } from "./reach.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
 import { isFilled, lowerShield } from "./shield.ts";
+import { standIn, takesStandIn } from "./stand-in.ts";
 import { beginWork } from "./work.ts";
 
 /** `grab` presses the button and keeps it down. */
 export type Gesture = "hover" | "click" | "double click" | "grab";
+
+export interface Aiming {
+  at?: Point;
+  wantsStandIn?: boolean;
+}
 
 export interface Aim {
   point: Point;
@@ -17,6 +23,8 @@ export interface Aim {
   animating: boolean;
   /** Whether the press will take the focus out of a field that the run has filled. */
   leavesField: boolean;
+  /** Whether the page awaits a stand-in for the press, which leaves the keyboard where it is. */
+  standsIn: boolean;
 }
 
 const DOWN = ["pointerdown", "mousedown", "touchstart"];
@@ -123,7 +131,7 @@ export function tickOf(ref: Ref): Ref {
 }
 
 /** Sets the guard, or else says what is in the way. */
-export function aim(ref: Ref, gesture: Gesture, at?: Point): Aim | string {
+export function aim(ref: Ref, gesture: Gesture, { at, wantsStandIn = false }: Aiming = {}): Aim | string {
   const element = elementOf(ref);
   if (!element) return "still changing";
   if (gesture !== "hover" && isDisabled(element)) return "disabled";
@@ -134,8 +142,10 @@ export function aim(ref: Ref, gesture: Gesture, at?: Point): Aim | string {
   // A list of suggestions closes soon after its field is left, so a press on one must not linger.
   const leavesField = isFilled(field) && !isWithin(field, element) && !element.closest("[role=listbox], [role=option]");
   beginWork();
-  arm(inputFor(gesture, receiversOf(element), point));
-  return { point, animating: isAnimating(element), leavesField };
+  const guarding = arm(inputFor(gesture, receiversOf(element), point));
+  const standsIn = wantsStandIn && takesStandIn(point);
+  if (standsIn) standIn(point, (event) => isAt(event, point), guarding);
+  return { point, animating: isAnimating(element), leavesField, standsIn };
 }
 
 /** Carries an aim out of a frame, and fences this document against input that doesn't get through to it. */
@@ -143,7 +153,8 @@ export function aimThrough(ref: Ref, inner: Aim, gesture: Gesture): Aim | string
   const frame = elementOf(ref);
   const point = frame && reachThrough(frame, inner.point);
   if (!point) return "covered by another element";
-  arm(inputFor(gesture, [], point), { isFence: true });
+  const guarding = arm(inputFor(gesture, [], point), { isFence: true });
+  if (inner.standsIn) standIn(point, (event) => isAt(event, point), guarding);
   return { ...inner, point, animating: inner.animating || isAnimating(frame) };
 }
 

@@ -3,9 +3,8 @@ import type { ClickOptions } from "../../../actions/page.ts";
 import { ActionError } from "../../../core/errors.ts";
 import { poll, within } from "../../../core/timing.ts";
 import type { Held } from "../doc.ts";
-import { button, inTurn, moveTo, type Send } from "../hands.ts";
-import type { Aim, Gesture } from "../in-page/mouse.ts";
-import type { Point } from "../in-page/reach.ts";
+import { button, inTurn, moveTo, type Send, standInButton } from "../hands.ts";
+import type { Aim, Aiming, Gesture } from "../in-page/mouse.ts";
 import type { Scene } from "../scene.ts";
 import { BRIEF } from "../wake.ts";
 import { disarm, type Fate, hasLanded, send } from "./send.ts";
@@ -15,8 +14,8 @@ const FRAME_MS = 20;
 /** About as long as a person holds the button. */
 const HOLD_MS = 120;
 
-async function aimOnce({ doc, ref }: Held, gesture: Gesture, at?: Point): Promise<Aim | string> {
-  let aim = (await doc.call("aim", ref, gesture, at)) ?? CHANGING;
+async function aimOnce({ doc, ref }: Held, gesture: Gesture, aiming: Aiming): Promise<Aim | string> {
+  let aim = (await doc.call("aim", ref, gesture, aiming)) ?? CHANGING;
   if (typeof aim === "string") return aim;
   for (const holder of doc.holders) {
     aim = (await holder.doc.call("aimThrough", holder.ref, aim, gesture)) ?? CHANGING;
@@ -29,11 +28,11 @@ async function aimOnce({ doc, ref }: Held, gesture: Gesture, at?: Point): Promis
  * Sets the guards, and gives the point in the window. Playwright waits two frames to see that an element is still. This
  * waits only if an animation is running on it, and leaves it to the guard to swallow a click that would miss.
  */
-export async function aimAt(held: Held, gesture: Gesture, at?: Point): Promise<Aim | string> {
-  const first = await aimOnce(held, gesture, at);
+export async function aimAt(held: Held, gesture: Gesture, aiming: Aiming = {}): Promise<Aim | string> {
+  const first = await aimOnce(held, gesture, aiming);
   if (typeof first === "string" || !first.animating) return first;
   await held.doc.tab.pause(FRAME_MS);
-  const again = await aimOnce(held, gesture, at);
+  const again = await aimOnce(held, gesture, aiming);
   if (typeof again !== "string" && again.point.x === first.point.x && again.point.y === first.point.y) return again;
   await disarm(held.doc);
   return CHANGING;
@@ -58,13 +57,16 @@ export async function clickOn(
   const { doc } = held;
   const { tab } = doc.tab;
   const { button: which = "left", count = 1 } = options;
+  const wantsStandIn = which !== "middle" && tab.pressTakesKeyboard?.() === true;
   const [aim] = await Promise.all([
-    aimAt(held, count === 2 ? "double click" : "click", options.at),
+    aimAt(held, count === 2 ? "double click" : "click", { at: options.at, wantsStandIn }),
     scene.checkTyping(),
+    wantsStandIn && doc.activate(),
   ]);
   if (typeof aim === "string") return aim;
-  const down = (nth: number): Send => button(tab, "down", aim.point, which, nth);
-  const up = (nth: number): Send => button(tab, "up", aim.point, which, nth);
+  const work = aim.standsIn ? standInButton : button;
+  const down = (nth: number): Send => work(tab, "down", aim.point, which, nth);
+  const up = (nth: number): Send => work(tab, "up", aim.point, which, nth);
   const press = inTurn(tab, moveTo(tab, aim.point), down(1));
   const release = inTurn(tab, up(1), ...(count === 2 ? [down(2), up(2)] : []));
   // A field may take its text only a moment after it is left, which a person's click gives it time for.
