@@ -23,6 +23,8 @@ export class Activity {
     };
     session.on("Network.loadingFinished", ended).on("Network.loadingFailed", ended);
     await session.send("Network.enable", { maxTotalBufferSize: 0, maxResourceBufferSize: 0, maxPostDataSize: 0 });
+    // In a navigation that was already under way, Chrome tells of a redirect's request, but often not of its end.
+    this.#pending.clear();
   }
 
   /** A page or its code is on its way. */
