@@ -31,8 +31,8 @@ export function newTrail(isNew: boolean): Trail {
 }
 
 /**
- * Where the presenter is, by what they do. Chrome can't be asked: it doesn't say which window is active, and a page that
- * has had our input claims the focus until it has really had it and lost it.
+ * Where the presenter is, by what they do. Chrome can't be asked: it doesn't say which window is active, and a page
+ * that has had our input claims the focus until it has really had it and lost it.
  */
 export class Presence {
   readonly #cdp: CdpSocket;

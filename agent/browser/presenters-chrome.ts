@@ -4,6 +4,7 @@ import { BrowserError, type GuideError, isGuideError, reasonOf, systemCode } fro
 import { LIMITS } from "../../core/limits.ts";
 import { poll, sleep, within } from "../../core/timing.ts";
 import type { Tenant } from "../../core/tunnel.ts";
+import { isLoopback } from "../../core/urls.ts";
 import { CdpSocket } from "./cdp-socket.ts";
 import { chooseTab } from "./choose-tab.ts";
 import { discoverSocket, isSwitch } from "./discover.ts";
@@ -159,7 +160,9 @@ export class PresentersChrome implements HostBrowser {
     const cdp = await this.#knock(socketUrl);
     try {
       // Without noDefaults, Playwright would turn dark pages light and divert the presenter's downloads.
-      const browser = await chromium.connectOverCDP(cdp, { noDefaults: true, timeout: LIMITS.loadMs });
+      // A Chrome on this machine reads an upload from the disk, and any other is sent it.
+      const isLocal = isLoopback(new URL(socketUrl).hostname);
+      const browser = await chromium.connectOverCDP(cdp, { noDefaults: true, isLocal, timeout: LIMITS.loadMs });
       const [context] = browser.contexts();
       if (!context) throw new Error("it has no profile open");
       const report = (): void => {

@@ -54,8 +54,8 @@ async function pagesOfTab(cdp: CdpSocket, targetId: string): Promise<string[]> {
 }
 
 /**
- * The window that was last active, which Chrome gives away only by putting a new tab there. That is in the tab strip for
- * a moment, behind the others. Undefined if `tabs` aren't all in the profile that would get it.
+ * The window that was last active, which Chrome gives away only by putting a new tab there. That is in the tab strip
+ * for a moment, behind the others. Undefined if `tabs` aren't all in the profile that would get it.
  */
 export async function lastActiveWindow(cdp: CdpSocket, tabs: TenantTab[]): Promise<number | undefined> {
   const { defaultBrowserContextId } = await cdp.call("Target.getBrowserContexts");

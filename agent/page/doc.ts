@@ -1,6 +1,6 @@
 import type { Frame, JSHandle } from "playwright-core";
 import built from "#dist/page-kit.json" with { type: "json" };
-import { dig } from "../../core/data.ts";
+import { type Data, dig } from "../../core/data.ts";
 import { ActionError, reasonOf } from "../../core/errors.ts";
 import type { GuardedTab } from "./guarded-tab.ts";
 import type * as kit from "./in-page/kit.ts";
@@ -20,7 +20,11 @@ export interface Held {
 
 const KIT = `window[Symbol.for(${JSON.stringify(KIT_KEY)})]`;
 const LEAVE = `${KIT}?.("leave")`;
-const INSTALL = `${LEAVE};${built.source}`;
+/** Puts the kit in, and gives a function that does so again. */
+const INSTALL = `((install)=>(install(),install))(()=>{${LEAVE};${built.source}})`;
+const RUN = "function(){this()}";
+/** Chrome holds each page's installer for us, out of the page's reach, which spares a press from sending it again. */
+const installers = new WeakMap<Frame, string>();
 const NOT_CSS = /^[\w:-]+=|>>/;
 
 /** Values go as JSON, so none is ever read as code. */
@@ -124,10 +128,19 @@ export class Doc {
     const answer = this.#isInstalled ? await ask() : undefined;
     if (answer !== undefined) return answer;
     this.#isInstalled = true;
-    const installed = this.#evaluate(INSTALL);
-    // Calls by CDP keep their order, so the question needn't wait.
-    if (!this.#cdp) await installed;
-    return (await Promise.all([installed, ask()]))[1];
+    const cdp = this.#cdp;
+    if (!cdp) return this.#evaluate(`void ${INSTALL}`).then(ask);
+    // Calls by CDP keep their order, so the question needn't wait. Both fail only where the document has gone.
+    const askAfter = (install: Promise<Data>): Promise<[Data | undefined, T | undefined]> =>
+      Promise.all([install.catch(() => undefined), ask()]);
+    const objectId = installers.get(this.#frame);
+    if (objectId) {
+      const [ran, again] = await askAfter(cdp("Runtime.callFunctionOn", { objectId, functionDeclaration: RUN }));
+      if (ran) return again;
+    }
+    const [reply, first] = await askAfter(cdp("Runtime.evaluate", { expression: INSTALL }));
+    installers.set(this.#frame, String(dig(reply, "result.objectId") ?? ""));
+    return first;
   }
 
   get #cdp(): GuardedTab["tab"]["cdp"] {

@@ -9,7 +9,7 @@ import { elementOf, type Ref, refOf } from "./refs.ts";
 import { type Fit, fitOfLine, fitOfLines, isDate, lettersAndDigits } from "./same-text.ts";
 import { raiseShield } from "./shield.ts";
 import { after, FIRST } from "./stay.ts";
-import { attribute, beginWork, type Patience, type Work, watchChangesIn, workSoon } from "./work.ts";
+import { attribute, beginWork, hasTimers, type Patience, type Work, watchChangesIn, workSoon } from "./work.ts";
 
 export interface Readiness {
   /** Whether it can hold more than one line. */
@@ -83,7 +83,9 @@ export async function beginFill(ref: Ref, name: string, text: string): Promise<R
   if (obstacle) return obstacle;
   if (isField(control) && control.readOnly) return "read-only";
   raiseShield(control, name);
-  for (let tries = 0; !hadFocus && tries < 10 && (await workSoon(FOCUS)).busy; tries++) {
+  // What the app has queued for the focus runs first.
+  await Promise.resolve();
+  for (let tries = 0; tries < 10 && hasTimers(FOCUS); tries++) {
     await new Promise<void>((resolve) => after(8, resolve));
   }
   if (!isWithin(focused(), control.closest("[contenteditable]") ?? control)) return "unable to take the focus";

@@ -20,4 +20,4 @@ export { readSections } from "./sections.ts";
 export { renewShield } from "./shield.ts";
 export { boxOf, glide, highlight, spotlight } from "./show.ts";
 export { sight, sightByCss, valueIn, wordsIn } from "./sight.ts";
-export { watchPage, workSoon } from "./work.ts";
+export { hasTimers, watchPage, workSoon } from "./work.ts";

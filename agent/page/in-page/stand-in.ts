@@ -1,7 +1,7 @@
 /**
- * On Linux, Chrome takes the keyboard from any other program as soon as a mouse button goes down in a page, also by CDP.
- * A move with the button held doesn't, and Chrome routes or drops it as it would a press. So the agent sends that, and
- * this gives the page the events and the focus that the press would have.
+ * On Linux, Chrome takes the keyboard from any other program as soon as a mouse button goes down in a page, also by
+ * CDP. A move with the button held doesn't, and Chrome routes or drops it as it would a press. So the agent sends that,
+ * and this gives the page the events and the focus that the press would have.
  */
 import { ancestorsOf, focused, isField, isWithin } from "./dom.ts";
 import { elementAt, type Point } from "./reach.ts";

@@ -144,9 +144,13 @@ export interface Work {
   quietMs: number | null;
 }
 
+function dueWithin(timerMs: number): Task[] {
+  return [...tasks.values()].filter(({ ms, age }) => ms <= timerMs && age() < ms + OVERDUE_MS);
+}
+
 export function work({ timerMs, animations }: Patience): Work {
   note(observer.takeRecords());
-  const due = [...tasks.values()].filter(({ ms, age }) => ms <= timerMs && age() < ms + OVERDUE_MS);
+  const due = dueWithin(timerMs);
   const lengths = (): number[] =>
     document.getAnimations().map(({ effect }) => Number(effect?.getComputedTiming().endTime));
   const running = animations || due.length === 0 ? [] : lengths();
@@ -159,6 +163,11 @@ export function work({ timerMs, animations }: Patience): Work {
     busy: openWindows > 0 || isLeaving || due.some((task) => !endsAnimation(task)),
     quietMs: sinceChange?.() ?? null,
   };
+}
+
+/** Whether a timer or frame is waiting now. It doesn't wait to see, which after input would take a frame. */
+export function hasTimers({ timerMs }: Patience): boolean {
+  return dueWithin(timerMs).length > 0;
 }
 
 /** As `work`, once what the input started at once has run. That spares the agent from asking again. */

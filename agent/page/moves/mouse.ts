@@ -72,7 +72,8 @@ export async function clickOn(
   // A field may take its text only a moment after it is left, which a person's click gives it time for.
   const slowly = async (): Promise<unknown> => {
     await within(HOLD_MS, press());
-    await poll(HOLD_MS, async () => !(await doc.ask("workSoon", BRIEF))?.busy).catch(() => undefined);
+    const isCalm = async (): Promise<boolean> => !(await doc.ask("workSoon", BRIEF))?.busy;
+    if (await doc.ask("hasTimers", BRIEF).catch(() => false)) await poll(HOLD_MS, isCalm).catch(() => undefined);
     return release();
   };
   scene.stir(doc, sameness);
