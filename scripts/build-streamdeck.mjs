@@ -23,13 +23,13 @@ function elgato(...args) {
 /** @type {{ version: string }} */
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 /** @type {{ UUID: string, CodePath: string, Nodejs: { Version: string } }} */
-const manifest = JSON.parse(readFileSync("streamdeck/manifest.json", "utf8"));
+const manifest = JSON.parse(readFileSync("triggers/streamdeck/manifest.json", "utf8"));
 const plugin = join(output, `${manifest.UUID}.sdPlugin`);
 const packed = join(output, `${manifest.UUID}.streamDeckPlugin`);
 
 for (const path of [plugin, packed]) rmSync(path, { recursive: true, force: true });
-cpSync("streamdeck/images", join(plugin, "images"), { recursive: true });
-cpSync("streamdeck/inspector/index.html", join(plugin, "inspector/index.html"));
+cpSync("triggers/streamdeck/images", join(plugin, "images"), { recursive: true });
+cpSync("triggers/streamdeck/inspector/index.html", join(plugin, "inspector/index.html"));
 // Elgato's versions are four numbers, with no pre-release tag.
 const Version = `${version.replace(/[-+].*/, "")}.0`;
 writeFileSync(join(plugin, "manifest.json"), JSON.stringify({ ...manifest, Version }, null, 2));
@@ -40,7 +40,7 @@ const common = { bundle: true, minify: true, logLevel: "warning" };
 await Promise.all([
   build({
     ...common,
-    entryPoints: ["streamdeck/plugin/main.ts"],
+    entryPoints: ["triggers/streamdeck/plugin/main.ts"],
     outfile: join(plugin, manifest.CodePath),
     format: "esm",
     platform: "node",
@@ -53,7 +53,7 @@ await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: ["streamdeck/inspector/main.ts", "streamdeck/inspector/style.css"],
+    entryPoints: ["triggers/streamdeck/inspector/main.ts", "streamdeck/inspector/style.css"],
     outdir: join(plugin, "inspector"),
     // A page opened from a file can't load modules.
     format: "iife",

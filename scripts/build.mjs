@@ -22,12 +22,14 @@ async function bundleForPhones(entry) {
 }
 
 // The Worker imports the phone remote's files from this one, so it is written first.
+// icon.png is icon.svg at 512 pixels, since iOS takes no SVG. The drop lies within a mask's safe zone.
 const remote = {
-  page: readFileSync("functions/remote/page.html", "utf8"),
-  script: await bundleForPhones("functions/remote/client/main.ts"),
-  style: await bundleForPhones("functions/remote/client/style.css"),
-  iconSvg: readFileSync("functions/remote/icon.svg", "utf8"),
-  iconPngBase64: readFileSync("functions/remote/icon.png", "base64"),
+  page: readFileSync("triggers/remote/page.html", "utf8"),
+  script: await bundleForPhones("triggers/remote/client/main.ts"),
+  style: await bundleForPhones("triggers/remote/client/style.css"),
+  manifest: readFileSync("triggers/remote/manifest.json", "utf8"),
+  iconSvg: readFileSync("triggers/remote/icon.svg", "utf8"),
+  iconPngBase64: readFileSync("triggers/remote/icon.png", "base64"),
 };
 mkdirSync("dist", { recursive: true });
 writeFileSync("dist/remote.json", JSON.stringify(remote));

@@ -13,6 +13,7 @@ const FOLDERS = [
   "sandbox",
   "scripts",
   "strings",
+  "triggers",
 ];
 
 /**
@@ -22,7 +23,7 @@ const FOLDERS = [
 export function sourceStamp() {
   const sources = FOLDERS.flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => join(folder, file)),
-  ).filter((file) => /\.(tsx?|mjs|css|html|svg|png)$/.test(file));
+  ).filter((file) => /\.(tsx?|mjs|css|html|svg|png|json)$/.test(file));
   const hash = createHash("sha256");
   for (const file of ["package.json", ...sources.sort()]) hash.update(file).update(readFileSync(file));
   return hash.digest("hex");

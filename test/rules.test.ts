@@ -6,7 +6,7 @@ import { packageFile } from "../cli/package-files.ts";
 import { tempFolder } from "./support/files.ts";
 
 const FOUR = ["core", "strings", "config", "actions"];
-const ROOMS = [...FOUR, "functions", "agent", "authoring", "cli", "sandbox", "streamdeck"];
+const ROOMS = [...FOUR, "functions", "agent", "authoring", "cli", "sandbox", "triggers"];
 const MAY_IMPORT = {
   core: [],
   strings: ["core"],
@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   authoring: [...FOUR, "agent"],
   cli: ROOMS,
   sandbox: [],
-  streamdeck: ["core"],
+  triggers: ["core"],
 };
 
 test("the linter lets each folder import what it may, and nothing else", () => {

@@ -2,7 +2,6 @@
 import { Hono } from "hono";
 import built from "#dist/remote.json" with { type: "json" };
 import type { App } from "../http/guards.ts";
-import { MANIFEST } from "../remote/manifest.ts";
 
 const POLICY = [
   "default-src 'none'",
@@ -21,7 +20,7 @@ const FILES: [path: string, type: string, body: string | Uint8Array][] = [
   ["/remote", "text/html; charset=utf-8", built.page],
   ["/remote/app.js", "text/javascript; charset=utf-8", built.script],
   ["/remote/app.css", "text/css; charset=utf-8", built.style],
-  ["/remote/manifest.webmanifest", "application/manifest+json", JSON.stringify(MANIFEST)],
+  ["/remote/manifest.webmanifest", "application/manifest+json", built.manifest],
   ["/remote/icon.svg", "image/svg+xml", built.iconSvg],
   ["/remote/icon.png", "image/png", Uint8Array.from(atob(built.iconPngBase64), (byte) => byte.charCodeAt(0))],
 ];

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { VERSION } from "../../core/version.ts";
-import { kindOf } from "../../streamdeck/settings.ts";
+import { kindOf } from "../../triggers/streamdeck/settings.ts";
 import { tempFolder } from "../support/files.ts";
 import { buildPlugin, UUID } from "./app.ts";
 

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findBrowser } from "../../agent/browser/find-browser.ts";
-import { keyImage } from "../../streamdeck/plugin/image.ts";
+import { keyImage } from "../../triggers/streamdeck/plugin/image.ts";
 import { startRig } from "../support/rig.ts";
 import { freePort } from "../support/servers.ts";
 import { buildPlugin, startApp, svgOf } from "./app.ts";

@@ -1,12 +1,12 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { deferred } from "../../core/timing.ts";
-import { Board } from "../../streamdeck/plugin/board.ts";
-import { list } from "../../streamdeck/plugin/client.ts";
-import { Monitor } from "../../streamdeck/plugin/monitor.ts";
-import { Problem } from "../../streamdeck/plugin/problem.ts";
+import { Board } from "../../triggers/streamdeck/plugin/board.ts";
+import { list } from "../../triggers/streamdeck/plugin/client.ts";
+import { Monitor } from "../../triggers/streamdeck/plugin/monitor.ts";
+import { Problem } from "../../triggers/streamdeck/plugin/problem.ts";
 import { UUID } from "./app.ts";
 
-vi.mock("../../streamdeck/plugin/client.ts");
+vi.mock("../../triggers/streamdeck/plugin/client.ts");
 
 const CALLER = { url: "https://demo.example", key: "rdk_one" };
 const HOSTS = "/config/browser-hosts";

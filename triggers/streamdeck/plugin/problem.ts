@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../../core/errors.ts";
+import type { ErrorCode } from "../../../core/errors.ts";
 
 /** A failure told twice: `reason` fits on a key, and `message` gives the cause and the fix. Neither holds a secret. */
 export class Problem extends Error {
@@ -24,6 +24,7 @@ const REASONS: Record<ErrorCode, string> = {
   ACTION_CANCELLED: "Stopped",
   AGENT_OUTDATED: "Old agent",
   IDEMPOTENCY_CONFLICT: "Conflict",
+  PLAYBOOK_CONFLICT: "Not now",
   ACTION_EXECUTION_FAILED: "Step failed",
   ACTION_TIMEOUT: "Timed out",
   GRAPHQL_OPERATION_ERROR: "API refused",

@@ -6,8 +6,8 @@ import {
   hostListSchema,
   type PersonaList,
   personaListSchema,
-} from "../../core/listings.ts";
-import { stopwatch } from "../../core/timing.ts";
+} from "../../../core/listings.ts";
+import { stopwatch } from "../../../core/timing.ts";
 import { type Caller, list } from "./client.ts";
 import { type Problem, toProblem } from "./problem.ts";
 

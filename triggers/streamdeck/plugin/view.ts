@@ -1,4 +1,4 @@
-import { isLoopback } from "../../core/urls.ts";
+import { isLoopback } from "../../../core/urls.ts";
 import type { View } from "../messages.ts";
 import type { GlobalSettings } from "../settings.ts";
 import type { Knowledge } from "./monitor.ts";

@@ -1,5 +1,5 @@
 /** The form for one key's own settings. */
-import type { ActionList } from "../../core/listings.ts";
+import type { ActionList } from "../../../core/listings.ts";
 import type { View } from "../messages.ts";
 import { AUTOMATIC, type KeySettings, type Kind } from "../settings.ts";
 import { byId, type Choice, type Field, field, fill, plain } from "./dom.ts";

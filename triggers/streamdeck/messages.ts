@@ -1,6 +1,6 @@
 /** What the property inspector and the plugin process say to each other, through the Stream Deck app. */
 import * as z from "zod";
-import { actionListSchema } from "../core/listings.ts";
+import { actionListSchema } from "../../core/listings.ts";
 
 export const inspectorMessageSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("refresh") }),

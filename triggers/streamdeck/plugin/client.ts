@@ -4,13 +4,13 @@ import { request as http } from "node:http";
 import { request as https } from "node:https";
 import { text } from "node:stream/consumers";
 import type * as z from "zod";
-import { type Data, parseJson } from "../../core/data.ts";
-import { envelopeSchema } from "../../core/envelope.ts";
-import { systemCode } from "../../core/errors.ts";
-import { couldBeKey } from "../../core/ids.ts";
-import { LIMITS } from "../../core/limits.ts";
-import { joinUrl, originOf } from "../../core/urls.ts";
-import { warningsOf } from "../../core/warnings.ts";
+import { type Data, parseJson } from "../../../core/data.ts";
+import { envelopeSchema } from "../../../core/envelope.ts";
+import { systemCode } from "../../../core/errors.ts";
+import { couldBeKey } from "../../../core/ids.ts";
+import { LIMITS } from "../../../core/limits.ts";
+import { joinUrl, originOf } from "../../../core/urls.ts";
+import { warningsOf } from "../../../core/warnings.ts";
 import { Problem, refusal } from "./problem.ts";
 
 /** A press that can't leave within this is dropped, since it would land too late to be wanted. */

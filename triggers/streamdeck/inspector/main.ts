@@ -1,6 +1,6 @@
 /** The property inspector. It speaks only to the Stream Deck app, and gets its lists from the plugin process. */
 import * as z from "zod";
-import { parseJson } from "../../core/data.ts";
+import { parseJson } from "../../../core/data.ts";
 import { type InspectorMessage, viewSchema } from "../messages.ts";
 import { keySettingsSchema, kindOf } from "../settings.ts";
 import { byId } from "./dom.ts";

@@ -1,7 +1,7 @@
 /** Inputs for an action's params, built from its JSON Schema. */
 
-import { type Data, own } from "../../core/data.ts";
-import { propertiesOf } from "../../core/json-schema.ts";
+import { type Data, own } from "../../../core/data.ts";
+import { propertiesOf } from "../../../core/json-schema.ts";
 import type { ParamValue } from "../settings.ts";
 import { type Control, field, fill, plain } from "./dom.ts";
 

@@ -1,5 +1,5 @@
 /** Which machine a key is about. */
-import { own } from "../../core/data.ts";
+import { own } from "../../../core/data.ts";
 import type { KeySettings } from "../settings.ts";
 import type { Knowledge } from "./monitor.ts";
 

@@ -1,5 +1,5 @@
 /** What a key says while no press is showing on it. */
-import { own } from "../../core/data.ts";
+import { own } from "../../../core/data.ts";
 import { AUTOMATIC, type KeySettings, type Kind } from "../settings.ts";
 import type { Knowledge } from "./monitor.ts";
 import { currentHost, runHost, stopHost } from "./target.ts";

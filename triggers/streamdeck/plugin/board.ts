@@ -1,9 +1,9 @@
 /** All of the plugin's keys, the settings they share, and what a press of each kind does. */
 
 import type { KeyAction } from "@elgato/streamdeck";
-import { own } from "../../core/data.ts";
-import { deferred } from "../../core/timing.ts";
-import { executePath } from "../../core/urls.ts";
+import { own } from "../../../core/data.ts";
+import { deferred } from "../../../core/timing.ts";
+import { executePath } from "../../../core/urls.ts";
 import type { View } from "../messages.ts";
 import {
   AUTOMATIC,
