@@ -2,6 +2,8 @@ import * as z from "zod";
 import type { Data } from "../core/data.ts";
 import type { LocalFile } from "../core/files.ts";
 import { LIMITS } from "../core/limits.ts";
+import type { Step } from "../core/steps/kinds.ts";
+import type { PageStage } from "../core/steps/stage.ts";
 import type { BuiltInNames } from "../strings/built-in.ts";
 import type { AnyNames, Strings } from "../strings/index.ts";
 import type { Page } from "./page.ts";
@@ -13,6 +15,16 @@ export interface ApiContext<Params = Data, Names extends AnyNames = AnyNames> {
   raindrop: Raindrop;
 }
 
+/** Whoever has a step file run for a purpose of their own, as a sign-in does. */
+export interface Escort {
+  /** More for the file's templates to name. The actions that it runs get none of it. */
+  values: Data;
+  /** False skips the step. */
+  before(step: Step, stage: PageStage): Promise<boolean>;
+  /** Gives what the step is to save, in place of its `result`. */
+  after(step: Step, stage: PageStage, result: unknown): Promise<unknown>;
+}
+
 export interface BrowserContext<Params = Data, Input = Data, Names extends AnyNames = AnyNames> {
   params: Params;
   strings: Strings<Names>;
@@ -21,6 +33,7 @@ export interface BrowserContext<Params = Data, Input = Data, Names extends AnyNa
   input: Input;
   /** The laptop's copies of the files that this run may attach, by their names in `files/`. */
   files?: Record<string, LocalFile>;
+  escort?: Escort;
 }
 
 interface Traits {

@@ -11,6 +11,8 @@ export interface Host {
   id: string;
   tenant: Tenant;
   browser: HostBrowser;
+  /** Somebody is at that browser, which a headless one can't say. */
+  isAttended: boolean;
   personas: Personas;
   files: Files;
   env: Environment;

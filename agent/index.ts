@@ -66,7 +66,9 @@ export async function runAgent(options: AgentOptions, signal: AbortSignal): Prom
       configured = JSON.stringify(welcome);
       void host?.browser.close();
       const { host_id: id, tenant } = welcome;
-      host = { id, tenant, env, files, browser: browserFor(welcome, options), personas: new Personas(state, tenant) };
+      const browser = browserFor(welcome, options);
+      const isAttended = browser instanceof PresentersChrome;
+      host = { id, tenant, env, files, browser, isAttended, personas: new Personas(state, tenant) };
     },
     message: (message, connection) => host && tasks.handle(message, connection, host),
     holding: () => tasks.holding(),

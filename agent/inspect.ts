@@ -2,7 +2,7 @@ import { readEnv } from "../core/env.ts";
 import { toGuideError } from "../core/envelope.ts";
 import { GuideError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
-import type { Inspection, Task } from "../core/tunnel.ts";
+import { ABILITIES, type Inspection, type Task } from "../core/tunnel.ts";
 import { createStrings } from "../strings/index.ts";
 import { tenantOrigin } from "./browser/tab.ts";
 import type { Host } from "./host.ts";
@@ -20,6 +20,7 @@ export async function inspect(task: Task & { kind: "inspect" }, host: Host): Pro
     on_screen: [],
     sessions: task.emails.filter((email) => host.personas.sessions.load(email)),
     variables: task.variables.filter((name) => readEnv(host.env, name)),
+    abilities: Object.values(ABILITIES),
   };
   const control = new RunControl();
   try {

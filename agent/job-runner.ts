@@ -6,10 +6,9 @@ import { toGuideError } from "../core/envelope.ts";
 import { GuideError, isGuideError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
 import { runValues } from "../core/run-values.ts";
-import { stepFileSchema } from "../core/steps.ts";
+import { type StepFile, stepFileSchema } from "../core/steps.ts";
 import { seconds } from "../core/timing.ts";
 import { ABILITIES, type Job, NEEDS_ENTRY } from "../core/tunnel.ts";
-import { withoutQuery } from "../core/urls.ts";
 import { VERSION } from "../core/version.ts";
 import { createStrings } from "../strings/index.ts";
 import { type TabNeeds, tenantOrigin } from "./browser/tab.ts";
@@ -30,12 +29,13 @@ export function outdated(what: string): GuideError {
 }
 
 /** The gateway has validated the job, so whatever can't be read here is newer than this agent. */
-function actionOf(job: Job): { action: Action; params: Data } {
+function actionOf(job: Job): { action: Action; params: Data; stepFiles: Record<string, StepFile> } {
   try {
-    const { [NEEDS_ENTRY]: needs, ...stepFiles } = job.step_files;
+    const { [NEEDS_ENTRY]: needs, ...written } = job.step_files;
     needsSchema.parse(needs);
-    const action = createRegistry(stepFilesSchema.parse(stepFiles)).find(job.action_id);
-    if (action?.browser) return { action, params: action.params.parse(job.params) };
+    const stepFiles = stepFilesSchema.parse(written);
+    const action = createRegistry(stepFiles).find(job.action_id);
+    if (action?.browser) return { action, params: action.params.parse(job.params), stepFiles };
   } catch {
     // Reported below, as for an action that it has never heard of.
   }
@@ -63,7 +63,7 @@ function runValuesOf({ moment }: Job): Data {
 
 export async function runJob(job: Job, host: Host, run: Run): Promise<Data> {
   const { control } = run;
-  const { action, params } = actionOf(job);
+  const { action, params, stepFiles } = actionOf(job);
   const tooSlow = (): GuideError =>
     new GuideError("ACTION_TIMEOUT", `${action.id} did not finish in ${seconds(job.timeout_ms)}, and was stopped.`);
   control.limit(LIMITS.actionMs, tooSlow);
@@ -72,12 +72,9 @@ export async function runJob(job: Job, host: Host, run: Run): Promise<Data> {
   if (!tab) throw new Error("A run is always given a tab.");
   control.atEnd(tab.engage?.());
   const strings = createStrings(job.strings, runValuesOf(job));
-  let signedIn: SignedIn = { tab, result: {} };
-  try {
-    if (job.sign_in) signedIn = await signIn(job, job.sign_in, tab, host, run);
-  } catch (error) {
-    throw toGuideError(error).with({ step: "sign-in", page: withoutQuery(tab.page.url()), partial: control.acted });
-  }
+  const signedIn: SignedIn = job.sign_in
+    ? await signIn({ actionId: action.id, persona: job.sign_in, strings, stepFiles }, tab, host, run)
+    : { tab, result: {} };
   control.limit(job.timeout_ms, tooSlow);
   const guarded = new GuardedTab(signedIn.tab, control, [tenantOrigin(host.tenant)]);
   const page = new Driver(guarded, host.tenant, strings, job.pace);

@@ -7,6 +7,7 @@ import { environmentFor, yamlFilesIn } from "../config/folder.ts";
 import { type CheckSteps, loadConfig } from "../config/load.ts";
 import type { Config } from "../config/schema.ts";
 import { ConfigError, isGuideError, reasonOf } from "../core/errors.ts";
+import { SIGN_IN_FOLDER } from "../core/sign-in.ts";
 import type { Files } from "./render.ts";
 
 const KINDS = ["actions", "strings"] as const;
@@ -54,7 +55,7 @@ export class Destination {
   #loadCopy(files: Files | undefined, checkSteps: CheckSteps): Config {
     const copy = mkdtempSync(join(tmpdir(), "guide-import-"));
     try {
-      for (const inner of [".", ...KINDS]) {
+      for (const inner of [".", SIGN_IN_FOLDER, ...KINDS]) {
         mkdirSync(join(copy, inner), { recursive: true });
         for (const path of yamlFilesIn(join(this.#folder, inner)).values()) {
           copyFileSync(path, join(copy, inner, basename(path)));

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { parseEnv } from "node:util";
 import type { Environment } from "../core/env.ts";
 import { ConfigError } from "../core/errors.ts";
+import { SIGN_IN_FOLDER } from "../core/sign-in.ts";
 import { findFiles } from "./files.ts";
 import { readTextFile } from "./text-file.ts";
 
@@ -41,7 +42,9 @@ export function folderStamp(folder: string): string {
     return `${path}:${stats?.mtimeMs}:${stats?.size}`;
   };
   try {
-    const files = [".", "strings", "actions"].flatMap((inner) => [...yamlFilesIn(join(folder, inner)).values()]);
+    const files = [".", "strings", "actions", SIGN_IN_FOLDER].flatMap((inner) => [
+      ...yamlFilesIn(join(folder, inner)).values(),
+    ]);
     const attachable = findFiles(folder).map((found) =>
       found.fault ? `${found.path}:${found.fault}` : stamp(found.path),
     );

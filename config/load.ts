@@ -4,11 +4,13 @@ import { type Environment, readSetting, variableFor } from "../core/env.ts";
 import { ConfigError } from "../core/errors.ts";
 import { foldKeys, identifier } from "../core/fields.ts";
 import { LIMITS } from "../core/limits.ts";
+import { SIGN_IN_FOLDER, withSignIns } from "../core/sign-in.ts";
 import { describePlace } from "../core/steps/outline.ts";
 import { type StepFile, stepFileSchema } from "../core/steps.ts";
 import type { StringTable } from "../core/tunnel.ts";
 import { joinUrl } from "../core/urls.ts";
 import { type Path, type Problem, unknownName } from "../core/validate.ts";
+import { personaProblems } from "./check-personas.ts";
 import { loadFiles } from "./files.ts";
 import { environmentFor, yamlFilesIn } from "./folder.ts";
 import { readKeys } from "./keys.ts";
@@ -62,6 +64,7 @@ export function loadConfig(
     problems,
   );
   const steps = loadStepFiles(join(folder, "actions"), problems);
+  const signIns = loadStepFiles(join(folder, SIGN_IN_FOLDER), problems);
   const attachable = loadFiles(home, problems);
   problems.throwIfAny();
 
@@ -82,15 +85,21 @@ export function loadConfig(
     });
   }
   checkHost(settings.default_browser_host_id, settingsSource, ["default_browser_host_id"]);
+  const stepFiles = mapValues(steps, ({ file }) => file);
+  const signInFiles = mapValues(signIns, ({ file }) => file);
+  const around = { personas: mapValues(personas, ({ record }) => record), signInFiles, senders: settings.mfa_senders };
   for (const { record, source, at } of Object.values(personas)) {
     checkHost(record.browser_host_id, source, [...at, "browser_host_id"]);
+    for (const { path, message } of personaProblems(record, around)) {
+      problems.add(source, { path: [...at, ...path], message });
+    }
   }
-  const stepFiles = mapValues(steps, ({ file }) => file);
-  for (const { path, message } of checkSteps(stepFiles, strings.table, Object.keys(attachable.list))) {
-    const source = steps[path[0] ?? ""]?.source;
+  const allFiles = withSignIns(stepFiles, signInFiles);
+  for (const { path, message } of checkSteps(allFiles, strings.table, Object.keys(attachable.list))) {
+    const source = withSignIns(steps, signIns)[path[0] ?? ""]?.source;
     if (source) problems.add(source, { path: path.slice(1), message });
   }
-  const unused = unusedStrings(strings, stepFiles);
+  const unused = unusedStrings(strings, allFiles);
   for (const [name, place] of unused) {
     const meant = meantName(name, BUILT_IN_NAMES);
     if (meant)
@@ -107,10 +116,11 @@ export function loadConfig(
       sign_in_timeout_ms: given.sign_in_timeout_ms ?? LIMITS.signInMs,
     },
     hosts: mapValues(hosts, ({ record }) => record),
-    personas: mapValues(personas, ({ record }) => record),
+    personas: around.personas,
     keys: readKeys(folder),
     strings: strings.table,
     step_files: stepFiles,
+    ...(Object.keys(signInFiles).length > 0 && { sign_in_files: signInFiles }),
     ...(Object.keys(attachable.list).length > 0 && { files: attachable.list }),
   };
   const notes = unused.map(([name, place]) => `${place}: Nothing uses ${name}.`);

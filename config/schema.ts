@@ -1,9 +1,11 @@
 import ipaddr from "ipaddr.js";
 import * as z from "zod";
+import { codePatternProblem } from "../core/code-pattern.ts";
 import { isData } from "../core/data.ts";
 import { isTimeZone } from "../core/dates.ts";
 import * as field from "../core/fields.ts";
 import type { FileList } from "../core/files.ts";
+import { mailboxHostProblem } from "../core/mail-server.ts";
 import type { StepFile } from "../core/steps.ts";
 import type { BrowserHost, StringTable } from "../core/tunnel.ts";
 import { originOf } from "../core/urls.ts";
@@ -23,6 +25,16 @@ const variableName = field.text(
     .trim()
     .regex(/^[A-Z_][A-Z\d_]{0,63}$/, "Give a variable's name in capitals, such as BUYER_API_KEY, not its value."),
 );
+
+/** Text that `problemOf` has nothing to say about. */
+function checkedBy(problemOf: (text: string) => string | undefined): z.ZodType<string> {
+  return field.text(
+    z.string().superRefine((text, context) => {
+      const message = problemOf(text);
+      if (message) context.addIssue({ code: "custom", message });
+    }),
+  );
+}
 
 const httpToken = field.text(z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, "Give a name with no spaces or colons."));
 
@@ -44,6 +56,7 @@ export const SETTINGS = {
   default_browser_host_id: field.identifier.optional(),
   login_origins: field.list(z.array(url.transform((value) => new URL(value).origin))).default([]),
   mfa_senders: field.list(z.array(sender)).default([]),
+  mfa_code_pattern: checkedBy(codePatternProblem).optional(),
   allowed_ips: field
     .list(z.array(field.text(z.string().refine(isAddressOrRange, "Give an address, or a range such as 192.0.2.0/24."))))
     .default([]),
@@ -93,8 +106,12 @@ export const personaSchema = field
           .regex(/^[^\s@]+@[^\s@]+$/, "Give an email address."),
       )
       .optional(),
-    login_method: field.choice("mfa_email", "password", "none").default("mfa_email"),
+    shown_as: word.optional(),
+    login_method: field.choice("mfa_email", "password", "manual", "none").default("mfa_email"),
+    sign_in: field.identifier.optional(),
     password_env: variableName.optional(),
+    totp_env: variableName.optional(),
+    mailbox: field.section({ host: checkedBy(mailboxHostProblem), user: word, password_env: variableName }).optional(),
     browser_host_id: field.identifier.optional(),
     api_auth: field
       .section({ secret: variableName, header: httpToken.optional(), cookie: httpToken.optional() })
@@ -108,6 +125,14 @@ export const personaSchema = field
   .refine((persona) => persona.login_method !== "password" || persona.password_env, {
     path: ["password_env"],
     message: "Required: name the variable that holds the password on the agent's machine.",
+  })
+  .refine(({ sign_in, login_method }) => !sign_in || (login_method !== "manual" && login_method !== "none"), {
+    path: ["sign_in"],
+    message: "With this login_method no steps are run. Take one of the two out.",
+  })
+  .refine(({ totp_env, sign_in }) => !totp_env || sign_in, {
+    path: ["totp_env"],
+    message: "The built-in form has no use for this. Give the persona a sign_in file that types {{ persona.totp }}.",
   })
   .transform(({ id: _id, ...persona }) => persona);
 export type Persona = z.infer<typeof personaSchema>;
@@ -165,7 +190,8 @@ export const stringsSchema: z.ZodType<StringTable> = field.section({
 });
 
 type Written = z.infer<typeof settingsSchema>;
-export type Settings = Required<Omit<Written, "version" | "time_zone">> & Pick<Written, "time_zone">;
+type WithNoDefault = "time_zone" | "mfa_code_pattern";
+export type Settings = Required<Omit<Written, "version" | WithNoDefault>> & Pick<Written, WithNoDefault>;
 
 /** Everything that is compiled into the Worker. It holds key hashes and the names of secrets, never their values. */
 export interface Config {
@@ -175,6 +201,8 @@ export interface Config {
   keys: Key[];
   strings: StringTable;
   step_files: Record<string, StepFile>;
+  /** By name. Left out where `sign-in/` is empty. */
+  sign_in_files?: Record<string, StepFile>;
   /** Left out where `files/` is empty. */
   files?: FileList;
 }

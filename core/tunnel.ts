@@ -46,11 +46,25 @@ export type BrowserHost = z.infer<typeof browserHost>;
 const signIn = z.object({
   persona_id: z.string(),
   email: z.string(),
-  login_method: z.enum(["mfa_email", "password"]),
+  login_method: z.enum(["mfa_email", "password", "manual"]),
   password_env: z.string().optional(),
+  totp_env: z.string().optional(),
+  /** The name of its sign-in file, which is among the job's `step_files`. */
+  steps: z.string().optional(),
+  mailbox: z
+    .object({
+      host: z.string(),
+      user: z.string(),
+      password_env: z.string(),
+      senders: z.array(z.string()),
+      pattern: z.string().optional(),
+    })
+    .optional(),
   timeout_ms: z.number(),
   /** The addresses of all personas: the only sessions that the agent may keep. */
   known_emails: z.array(z.string()),
+  /** By address, the text that stands for a persona on the tenant's pages. */
+  shown_as: z.record(z.string(), z.string()).optional(),
 });
 export type SignIn = z.infer<typeof signIn>;
 
@@ -59,7 +73,7 @@ export type SignIn = z.infer<typeof signIn>;
  * there because that is the one part that every agent reads strictly: one that predates it answers AGENT_OUTDATED.
  */
 export const NEEDS_ENTRY = "(needs)";
-export const ABILITIES = { runValues: "run-values" } as const;
+export const ABILITIES = { runValues: "run-values", signInShapes: "sign-in-shapes" } as const;
 
 const job = z.object({
   action_id: z.string(),
@@ -102,6 +116,8 @@ export const inspectionSchema = z.object({
   on_screen: z.array(z.string()),
   sessions: z.array(z.string()),
   variables: z.array(z.string()),
+  /** Those of `ABILITIES` that the agent has. */
+  abilities: z.array(z.string()).optional(),
 });
 export type Inspection = z.infer<typeof inspectionSchema>;
 

@@ -8,12 +8,12 @@ import type { Pace } from "../core/fields.ts";
 import { newRunId, sha256 } from "../core/ids.ts";
 import { logRun } from "../core/log.ts";
 import { retry } from "../core/retry.ts";
-import type { SignIn } from "../core/tunnel.ts";
 import { parseInput, unknownName } from "../core/validate.ts";
 import { agentKeysOf, covers, requireAction, requireId } from "./access.ts";
 import { API_LOG, type Env, type Gateway, hostObject } from "./gateway.ts";
 import type { ApiAccess, Press } from "./press.ts";
 import { filesFor, momentFor } from "./provisions.ts";
+import { signInFor } from "./sign-in-for.ts";
 
 const SERVICE_PERSONA = "service";
 
@@ -85,9 +85,10 @@ async function prepare(
   receivedAt: number,
 ): Promise<Press> {
   const { config } = gateway;
-  const needs = gateway.needsOf(action.id);
   const params = parseInput(action.params, request.params ?? {}, ["params"]);
   const api = action.api && apiAccessFor(config, key, request.persona_id ?? SERVICE_PERSONA);
+  const signIn = action.browser && signInFor(config, action, request.persona_id);
+  const needs = gateway.needsOf(action.id, signIn?.steps);
   const personaId = request.persona_id ?? api?.personaId ?? null;
   return {
     run: { action_id: action.id, browser_host_id: hostId, correlation_id: newRunId(hostId ?? API_LOG) },
@@ -99,7 +100,7 @@ async function prepare(
     files: filesFor(config, action.id, params),
     moment: await momentFor(gateway, needs, receivedAt, action.browser ? undefined : laptopOf(config, request)),
     api,
-    signIn: action.browser && signInFor(config, action, request.persona_id),
+    signIn,
     agentKeys: hostId === null ? [] : agentKeysOf(config, hostId),
     receivedAt,
     notAfter: request.not_after,
@@ -118,23 +119,6 @@ function apiAccessFor(config: Config, key: Key, personaId: string): ApiAccess {
   }
   requireId(config, key, "personas", personaId);
   return { url: config.settings.raindrop_graphql_url, personaId, auth };
-}
-
-function signInFor(config: Config, action: Action, personaId: string | undefined): SignIn | undefined {
-  const persona = personaId === undefined ? undefined : own(config.personas, personaId);
-  if (personaId && persona?.email && persona.login_method !== "none") {
-    return {
-      persona_id: personaId,
-      email: persona.email,
-      login_method: persona.login_method,
-      password_env: persona.password_env,
-      timeout_ms: config.settings.sign_in_timeout_ms,
-      known_emails: Object.values(config.personas).flatMap(({ email }) => email ?? []),
-    };
-  }
-  if (!action.needsPersona) return undefined;
-  const reason = persona ? `"${personaId}" has login_method: none` : "the press named none";
-  throw new GuideError("PERSONA_ERROR", `${action.id} needs a persona_id that can sign in, and ${reason}.`);
 }
 
 async function claimIdempotencyKey(env: Env, key: Key, idempotency: string, fingerprint: string): Promise<void> {

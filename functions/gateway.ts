@@ -1,6 +1,7 @@
 import { createRegistry, type Registry } from "../actions/registry.ts";
 import { type Needs, needsOf } from "../actions/steps/needs.ts";
 import type { Config } from "../config/schema.ts";
+import { signInId, withSignIns } from "../core/sign-in.ts";
 import type { HostObject } from "./host/host-object.ts";
 import type { IdempotencyObject } from "./idempotency-object.ts";
 import { RateLimiter } from "./rate-limiter.ts";
@@ -20,7 +21,8 @@ export interface Setup {
   config: Config;
   registry: Registry;
   limiter: RateLimiter;
-  needsOf(actionId: string): Needs;
+  /** With a sign-in file's name, what that needs too. */
+  needsOf(actionId: string, signIn?: string): Needs;
 }
 
 /** What a request has to work with. */
@@ -30,13 +32,15 @@ export interface Gateway extends Setup {
 
 export function createSetup(config: Config): Setup {
   const needs = new Map<string, Needs>();
+  const files = withSignIns(config.step_files, config.sign_in_files ?? {});
   return {
     config,
     registry: createRegistry(config.step_files),
     limiter: new RateLimiter(),
-    needsOf: (actionId) => {
-      const found = needs.get(actionId) ?? needsOf(actionId, config.step_files, config.strings);
-      needs.set(actionId, found);
+    needsOf: (actionId, signIn) => {
+      const ids = signIn === undefined ? [actionId] : [actionId, signInId(signIn)];
+      const found = needs.get(ids.join()) ?? needsOf(ids, files, config.strings);
+      needs.set(ids.join(), found);
       return found;
     },
   };

@@ -1,6 +1,7 @@
 /** Picks the sign-in code by its place in the mail. Each candidate is judged by a fixed stretch of text round it. */
+
+import { matchCode } from "../../core/code-pattern.ts";
 import * as words from "../../strings/mail.ts";
-import { matchCode } from "./code-pattern.ts";
 import { type Shape, shapesIn } from "./code-shapes.ts";
 import { plainText, prose } from "./text.ts";
 

@@ -4,6 +4,7 @@ import { jsonSchemaOf } from "../../core/fields.ts";
 import { isFileName, OUTSIDE_FILES } from "../../core/files.ts";
 import { propertiesOf } from "../../core/json-schema.ts";
 import { RUN_VALUES } from "../../core/run-values.ts";
+import { PERSONA, SIGN_IN_FOLDER } from "../../core/sign-in.ts";
 import { kindOf, type Step } from "../../core/steps/kinds.ts";
 import { blocksOf, calledId, entriesOf, namedBy, type Placed, savedName } from "../../core/steps/outline.ts";
 import { BAD_TEMPLATE, formatFaultIn, isMalformed, rootOf } from "../../core/template.ts";
@@ -78,6 +79,7 @@ function checkMention(
     if (isRunValue(root))
       return name ? `${root} has no parts. For a month, write {{ today | date: "MMMM" }}.` : undefined;
     if (defined.includes(root)) return undefined;
+    if (root === PERSONA) return `{{ ${reference} }} can be used only in a sign-in file, under ${SIGN_IN_FOLDER}/.`;
     if (via) return `${via} needs a value for "${root}". Add it under values:.`;
     return unknownName("value", root, [...new Set([...RESERVED, ...defined, ...RUN_VALUES])]);
   };

@@ -2,6 +2,7 @@
 import { canonicalJson, own } from "../../core/data.ts";
 import { fileFault } from "../../core/files.ts";
 import { LIMITS } from "../../core/limits.ts";
+import { isSignInId, PERSONA } from "../../core/sign-in.ts";
 import { kindOf, type Step } from "../../core/steps/kinds.ts";
 import { blocksOf, calledId, flatten, namedBy, placeSteps } from "../../core/steps/outline.ts";
 import type { StepFile } from "../../core/steps.ts";
@@ -9,6 +10,7 @@ import type { StringTable } from "../../core/tunnel.ts";
 import { type Problem, unknownName, validate } from "../../core/validate.ts";
 import { createRegistry, type Registry } from "../registry.ts";
 import { attachmentsOf, UNKNOWN } from "./attachments.ts";
+import { checkSignIn } from "./check-sign-in.ts";
 import { checkStep } from "./check-step.ts";
 import { hasWorkIn } from "./halves.ts";
 import { paramType } from "./params.ts";
@@ -22,13 +24,16 @@ export function checkStepFiles(files: Files, strings: StringTable, attachable: s
       check(file, id).map(({ path, message }) => ({ path: [id, ...path], message })),
     );
   const whole = createRegistry(files);
-  const calls = inEach((file, id) => checkCalls(file, id, files, whole.ids));
+  const actionIds = whole.ids.filter((id) => !isSignInId(id));
+  const calls = inEach((file, id) => checkCalls(file, id, files, actionIds));
   // What an action takes and where it runs can be asked only once every call leads somewhere.
   const registry = calls.length === 0 ? whole : undefined;
   const others = inEach((file, id) => [
     ...checkParams(file),
-    ...checkPauses(file),
-    ...placeSteps(file.steps).flatMap((placed) => checkStep(placed, { params: file.params, strings, registry })),
+    ...(isSignInId(id) ? checkSignIn(file, strings, registry) : checkPauses(file)),
+    ...placeSteps(file.steps, ["steps"], isSignInId(id) ? [PERSONA] : []).flatMap((placed) =>
+      checkStep(placed, { params: file.params, strings, registry }),
+    ),
     ...(registry ? [...checkOrder(file, registry), ...checkAttachments(id, files, strings, attachable)] : []),
   ]);
   return [...new Map([...calls, ...others].map((problem) => [canonicalJson(problem), problem])).values()];

@@ -17,8 +17,8 @@ export interface Needs {
   runValues: string[];
 }
 
-/** What a run of this action must be given: the built-in strings, and whatever its step files name. */
-export function needsOf(id: string, files: Record<string, StepFile>, strings: StringTable): Needs {
+/** What a run of these actions or sign-ins must be given: the built-in strings, and whatever their step files name. */
+export function needsOf(ids: string | string[], files: Record<string, StepFile>, strings: StringTable): Needs {
   const reached = new Map<string, StepFile>();
   let hasCodedMoves = false;
   const reach = (next: string): void => {
@@ -28,7 +28,7 @@ export function needsOf(id: string, files: Record<string, StepFile>, strings: St
     reached.set(next, file);
     for (const called of flatten(file.steps).flatMap((step) => calledId(step) ?? [])) reach(called);
   };
-  reach(id);
+  for (const id of [ids].flat()) reach(id);
   const stepFiles = Object.fromEntries(reached);
   const mentionedIn = (text: string): StringTable =>
     filterTable(strings, (kind, name) => text.includes(name) || entryOf(BUILT_IN, kind, name) !== undefined);

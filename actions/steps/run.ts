@@ -22,6 +22,7 @@ function runSteps(
 ): Promise<Data> {
   const { params, strings } = context;
   const given = { params, texts: strings.table.texts, labels: strings.table.labels };
+  const lent = "input" in context ? context.escort?.values : undefined;
 
   /** `outer` holds what the file has defined so far. Returns what these steps add to it. */
   const walk = async (steps: Step[], at: Path, outer: Data): Promise<Data> => {
@@ -34,7 +35,7 @@ function runSteps(
         if (!kindOf(step).loop) saved = { ...saved, ...inner };
       };
       // Every template of a step, and each placeholder of its selectors and paths, is resolved in this one scope.
-      const scope = { ...strings.runValues, ...defined, ...given };
+      const scope = { ...strings.runValues, ...lent, ...defined, ...given };
       try {
         const result = await perform({ step, scope, find, block });
         const name = savedName(step);
@@ -68,7 +69,10 @@ export function runBrowserSteps(steps: Step[], context: BrowserContext, find: Fi
     const { step } = setting;
     const { browser, either } = kindOf(step);
     const stage = pageStage(setting, context);
+    const { escort } = context;
+    if (escort && !(await escort.before(step, stage))) return undefined;
     if (findingOf(step).optional && !(await stage.page.isShowing(stage.target()))) return undefined;
-    return (browser ?? either)?.(step, stage);
+    const result = await (browser ?? either)?.(step, stage);
+    return escort ? escort.after(step, stage, result) : result;
   });
 }

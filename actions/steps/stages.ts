@@ -64,7 +64,9 @@ export function pageStage(setting: Setting, context: BrowserContext): PageStage 
       const action = calledAction(id, find);
       const fromApi = action.api && own(context.input, savedName(step) ?? "");
       const input = isData(fromApi) ? fromApi : {};
-      return { ...input, ...(await action.browser?.({ ...context, input, params: paramsFor(id, params, setting) })) };
+      const escort = context.escort && { ...context.escort, values: {} };
+      const inner = { ...context, input, escort, params: paramsFor(id, params, setting) };
+      return { ...input, ...(await action.browser?.(inner)) };
     },
   };
 }

@@ -1,9 +1,9 @@
 /** Opens an IMAP inbox, read-only. What the server says is never quoted: it might repeat the password. */
 import type { ImapFlow, MailboxObject } from "imapflow";
 import { GuideError, systemCode } from "../../core/errors.ts";
+import { mailboxHostProblem, type Server, serverOf, TLS_PORT } from "../../core/mail-server.ts";
 import { isLoopback } from "../../core/urls.ts";
 
-const TLS_PORT = 993;
 const STARTTLS_PORT = 143;
 const CONNECT_MS = 8_000;
 
@@ -12,22 +12,6 @@ export interface Account {
   host: string;
   user: string;
   password: string;
-}
-
-interface Server {
-  host: string;
-  port: number;
-}
-
-function serverOf(host: string): Server | undefined {
-  const [, name, bracketed, port = TLS_PORT] = /^(?:([\w.-]+)|\[([\da-f:.]+)\])(?::(\d{1,5}))?$/i.exec(host) ?? [];
-  const address = name ?? bracketed;
-  return address && Number(port) > 0 && Number(port) < 2 ** 16 ? { host: address, port: Number(port) } : undefined;
-}
-
-/** What is wrong with a mailbox's `host` and how to mend it; undefined if nothing is. */
-export function mailboxHostProblem(host: string): string | undefined {
-  return serverOf(host) ? undefined : "Give the IMAP server's name, such as imap.example.com or imap.example.com:143.";
 }
 
 export interface Security {

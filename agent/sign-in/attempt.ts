@@ -15,8 +15,8 @@ export interface Attempt {
   login: string;
   /** The press is for nothing but being this persona, so the server is asked even where there is no doubt. */
   insists: boolean;
-  /** The presenter does the signing in. */
-  isByHand: boolean;
+  /** How much of the sign-in's time is left. */
+  leftMs(): number;
   /** Every tab that is on the tenant or signing in to it. */
   tabs(): Promise<Tab[]>;
   witnessOf(tab: Tab): Witness;

@@ -32,7 +32,8 @@ export class Personas {
     const shown = isOnTenant ? await witness.shown() : "nobody";
     if (shown === "several") throw severalUsers(witness.tab.url);
 
-    const mayBeHere = shown === undefined || isPerson(shown, email);
+    // A page with no header may be the persona's too, unless it is the home page.
+    const mayBeHere = shown === undefined ? withoutQuery(start) !== withoutQuery(attempt.home) : isPerson(shown, email);
     const behind = mayBeHere ? await this.#whoIsBehind(witness, shown, attempt) : undefined;
     if (isPerson(behind, email)) return { tab, how: "already" };
 
@@ -41,7 +42,7 @@ export class Personas {
 
     const isLoginPage = withoutQuery(start) === withoutQuery(attempt.login);
     const back = isOnTenant && !(isLoginPage && (shown === "nobody" || start === attempt.login)) ? start : attempt.home;
-    const found = mayBeHere || shown === "nobody" ? behind : await this.#whoIsBehind(witness, shown, attempt);
+    const found = mayBeHere || typeof shown !== "object" ? behind : await this.#whoIsBehind(witness, shown, attempt);
     const journey = new Switch(witness, attempt, this.sessions, this.#presence, {
       back,
       showsUser: shown !== undefined,

@@ -1,12 +1,13 @@
+import { LIMITS } from "../../core/limits.ts";
 import { withoutQuery } from "../../core/urls.ts";
 import type { Tab } from "../browser/tab.ts";
 import type { Attempt, SignInResult } from "./attempt.ts";
 import { BrowserSession, SIGNED_OUT } from "./browser-session.ts";
-import { notKept, severalUsers, someoneElse } from "./failures.ts";
+import { isOnlyUnreadable, notKept, severalUsers, someoneElse } from "./failures.ts";
 import { isPerson, type Who } from "./identity.ts";
 import { neighboursOf, type Presence } from "./presence.ts";
 import type { Session, SessionStore } from "./session-store.ts";
-import type { Witness } from "./witness.ts";
+import { IDLE_MS, type Witness } from "./witness.ts";
 
 /** The page that the tab was on, and is on again afterwards. */
 export interface Place {
@@ -32,12 +33,12 @@ export class Switch {
     this.#place = place;
   }
 
-  /** `found` is whose session the profile has, where that is known. A failure puts that session and the page back. */
+  /** `found` is whose session the profile has, where that is known. A sign-in that fails puts it and the page back. */
   async from(found: Who | undefined): Promise<{ tab: Tab; how: SignInResult }> {
     const { persona, stillness } = this.#attempt;
     const neighbours = await neighboursOf(this.#tab, this.#attempt);
     this.#presence.forget([this.#tab, ...neighbours]);
-    const current = found && !isPerson(found, persona.email) ? found : await this.#reload();
+    const current = found && !isPerson(found, persona.email) ? found : await this.#reload(IDLE_MS);
     if (isPerson(current, persona.email)) {
       await this.#save();
       return { tab: await this.#finish(), how: "already" };
@@ -52,7 +53,9 @@ export class Switch {
       return { tab: await this.#finish(), how };
     } catch (error) {
       // After a cancel or a time-out this takes no step.
-      await this.#putBack(previous).catch(() => undefined);
+      await (isOnlyUnreadable(error) ? stillness.releaseAs(this.#witness.tab) : this.#putBack(previous)).catch(
+        () => {},
+      );
       throw error;
     }
   }
@@ -67,7 +70,7 @@ export class Switch {
 
   /** The app has sent the tab to a sign-in service that isn't listed, where only the presenter can go on. */
   get #isLost(): boolean {
-    return this.#tab.page.isClosed() && this.#attempt.isByHand;
+    return this.#tab.page.isClosed() && this.#attempt.persona.login_method === "manual";
   }
 
   async #swap(next: Session, leaving: string | undefined): Promise<Session> {
@@ -78,10 +81,10 @@ export class Switch {
   }
 
   /** The page that the last persona was on may be a bare refusal for this one, which says nothing of the session. */
-  async #reload(): Promise<Who | undefined> {
+  async #reload(idleMs: number = LIMITS.findMs): Promise<Who | undefined> {
     const { back, showsUser } = this.#place;
     for (const url of new Set(showsUser ? [back, this.#attempt.home] : [this.#attempt.home])) {
-      const who = await this.#witness.load(url);
+      const who = await this.#witness.load(url, idleMs);
       if (who === "several") throw severalUsers(this.#witness.tab.url);
       if (who) return who;
     }

@@ -19,6 +19,8 @@ import type { Stillness } from "./stillness.ts";
 const LEAST_WAIT_MS = 300;
 /** How long an app may take to act on a session that has ended, and a sign-in origin to send a live one back. */
 const SECOND_THOUGHTS_MS = 1_200;
+/** A page that has had nothing on its way for this long, and shows no user, is taken to have none. */
+export const IDLE_MS = 1_500;
 const FRAME = "guide-who-is-signed-in";
 
 export interface Clues {
@@ -70,14 +72,14 @@ export class Witness {
     const now = await this.#userOrDoor(this.#top);
     if (now) return now;
     const ageMs = await this.tab.anywhere(() => this.tab.tab.evaluate("performance.now()").catch(() => 0));
-    return this.#await(this.#top, Math.max(LEAST_WAIT_MS, LIMITS.findMs - Number(ageMs)));
+    return this.#await(this.#top, Math.max(LEAST_WAIT_MS, IDLE_MS - Number(ageMs)));
   }
 
-  /** Loads `url` in the tab, and says whom the server takes it for. */
-  load(url: string): Promise<Who | undefined> {
+  /** Loads `url` in the tab, and says whom the server takes it for. `idleMs` is the wait on a page that does nothing. */
+  load(url: string, idleMs: number): Promise<Who | undefined> {
     return this.#pastCaches(async (hearing) => {
       await this.#stillness.leaveFor(this.tab, url);
-      return this.#settled(this.#top, hearing);
+      return this.#settled(this.#top, hearing, idleMs);
     });
   }
 
@@ -98,7 +100,7 @@ export class Witness {
       try {
         const add = (): Promise<unknown> => tab.evaluate(call(addFrame, { name: FRAME, url })).catch(() => undefined);
         await this.tab.read(() => Promise.resolve(framing?.ready).then(add));
-        const who = await this.#settled(view, hearing);
+        const who = await this.#settled(view, hearing, IDLE_MS);
         await this.#stillness.quiet(tab);
         await this.tab.anywhere(remove);
         // A sign-in page usually refuses to be framed.
@@ -138,10 +140,10 @@ export class Witness {
   }
 
   /** An app that remembers its user shows them at once, and only then hears that the session has ended. */
-  async #settled(view: View, hearing: Hearing | undefined): Promise<Who | undefined> {
+  async #settled(view: View, hearing: Hearing | undefined, idleMs: number): Promise<Who | undefined> {
     const { activity, traffic } = this.tab.tab;
     const total = stopwatch();
-    let who = await this.#await(view, LIMITS.findMs);
+    let who = await this.#await(view, idleMs);
     let sinceShown = stopwatch();
     if (typeof who !== "object" || !(await this.#mayRemember(who.email))) return who;
     while (typeof who === "object") {

@@ -16,6 +16,7 @@ import { filterTable } from "../../strings/table.ts";
 import type { ApiAccess, Press } from "../press.ts";
 import { createClient } from "../raindrop/client.ts";
 import { createRaindrop } from "../raindrop/index.ts";
+import { hasOwnShape } from "../sign-in-for.ts";
 import { type AgentLink, offline } from "./agent-link.ts";
 import type { Agent } from "./agent-sockets.ts";
 import type { Turn } from "./run-queue.ts";
@@ -52,6 +53,10 @@ export async function perform(asked: Press, stage: Stage): Promise<Data> {
 }
 
 function jobFor(press: Press, action: Action, input: Data): Job {
+  const needs = [
+    ...(press.moment ? [ABILITIES.runValues] : []),
+    ...(press.signIn && hasOwnShape(press.signIn) ? [ABILITIES.signInShapes] : []),
+  ];
   return {
     action_id: action.id,
     params: press.params,
@@ -60,7 +65,7 @@ function jobFor(press: Press, action: Action, input: Data): Job {
     timeout_ms: action.timeoutMs,
     sign_in: press.signIn,
     strings: filterTable(press.strings, (kind) => kind !== "graphql"),
-    step_files: { ...press.stepFiles, ...(press.moment && { [NEEDS_ENTRY]: [ABILITIES.runValues] }) },
+    step_files: { ...press.stepFiles, ...(needs.length > 0 && { [NEEDS_ENTRY]: needs }) },
     moment: press.moment,
     files: press.files,
   };

@@ -10,7 +10,11 @@ export async function handleMail(gateway: Gateway, message: ForwardableEmailMess
 
   const verdict = await judgeMail(
     { raw: message.raw, bytes: message.rawSize, envelope: { from: message.from, to: message.to } },
-    { senders: settings.mfa_senders, addresses: Object.values(personas).flatMap(({ email }) => email ?? []) },
+    {
+      senders: settings.mfa_senders,
+      pattern: settings.mfa_code_pattern,
+      addresses: Object.values(personas).flatMap(({ email }) => email ?? []),
+    },
   );
   if ("reason" in verdict) return ignore(verdict.reason);
 

@@ -1,9 +1,12 @@
-import type { Key } from "../../config/schema.ts";
+import type { Config, Key } from "../../config/schema.ts";
+import { own } from "../../core/data.ts";
 import type { Outcome } from "../../core/envelope.ts";
-import { type Inspection, inspectionSchema, type Task } from "../../core/tunnel.ts";
+import { type Secret, secretsIn } from "../../core/sign-in.ts";
+import { ABILITIES, type Inspection, inspectionSchema, type SignIn, type Task } from "../../core/tunnel.ts";
 import { VERSION } from "../../core/version.ts";
 import { agentKeysOf, covers, mayRun } from "../access.ts";
 import { type Gateway, hostObject } from "../gateway.ts";
+import { hasOwnShape, signInOf } from "../sign-in-for.ts";
 import { about, type Check, type Reporter } from "./check.ts";
 
 export async function checkHost(gateway: Gateway, key: Key, id: string): Promise<Check[]> {
@@ -26,16 +29,16 @@ export async function checkHost(gateway: Gateway, key: Key, id: string): Promise
       : report.info("version", `The agent is ${version} and the gateway ${VERSION}.`, "Upgrade the older one."),
   ];
 
-  const personas = Object.entries(config.personas).filter(
-    ([personaId, { login_method }]) => login_method !== "none" && covers(key, "personas", personaId),
+  const personas = Object.entries(config.personas).flatMap(([personaId, persona]) =>
+    covers(key, "personas", personaId) ? (signInOf(config, personaId, persona) ?? []) : [],
   );
   const actions = registry.all().filter((action) => action.firstElement && mayRun(key, action));
   const outcome = await ask({
     kind: "inspect",
     strings: config.strings,
     selectors: [...new Set(actions.flatMap(({ firstElement }) => firstElement ?? []))],
-    emails: personas.flatMap(([, { email }]) => email ?? []),
-    variables: personas.flatMap(([, { password_env }]) => password_env ?? []),
+    emails: personas.map(({ email }) => email),
+    variables: personas.flatMap((persona) => variablesOf(config, persona)),
   });
   const seen = outcome.ok ? inspectionSchema.safeParse(outcome.result).data : undefined;
   if (!seen) {
@@ -43,21 +46,36 @@ export async function checkHost(gateway: Gateway, key: Key, id: string): Promise
     return [...connected, report.fail("browser", message, "Upgrade and restart `guide agent`.")];
   }
 
-  const sessions = personas.map(([personaId, { email = "", login_method, password_env = "" }]) => {
-    const name = `session of ${personaId}`;
-    if (login_method === "password" && !seen.variables.includes(password_env)) {
-      return report.fail(name, `${password_env} is not set for the agent.`, "Set it, and restart `guide agent`.");
-    }
-    if (seen.sessions.includes(email)) return report.pass(name, "Saved.");
-    const fix = `Before the call, run \`guide run switch-persona --persona ${personaId} --host ${id}\`.`;
-    return report.info(name, "None is saved, so the first switch will sign in.", fix);
-  });
+  const sessions = personas.map((persona) => sessionCheck(report, config, persona, seen, id));
   const screen = actions.map(({ id: actionId, firstElement = "" }) =>
     seen.on_screen.includes(firstElement)
       ? report.pass(actionId, `${firstElement} is on screen.`)
       : report.info(actionId, `${firstElement} is not on this screen.`),
   );
   return [...connected, ...browserChecks(report, seen), ...sessions, ...(seen.tab ? screen : [])];
+}
+
+/** The variables that the persona's sign-in reads on the agent's machine. */
+function variablesOf({ sign_in_files = {} }: Config, persona: SignIn): string[] {
+  const { steps, login_method, password_env, totp_env, mailbox } = persona;
+  if (login_method === "manual") return [];
+  const builtIn: Secret = login_method === "password" ? "password" : "code";
+  const typed = steps === undefined ? [builtIn] : secretsIn(own(sign_in_files, steps)?.steps);
+  const variables = { password: password_env, totp: totp_env, code: mailbox?.password_env };
+  return typed.flatMap((secret) => variables[secret] ?? []);
+}
+
+function sessionCheck(report: Reporter, config: Config, persona: SignIn, seen: Inspection, hostId: string): Check {
+  const name = `session of ${persona.persona_id}`;
+  if (hasOwnShape(persona) && !seen.abilities?.includes(ABILITIES.signInShapes)) {
+    return report.fail(name, "The agent is too old for this persona's sign-in.", "Upgrade guide on its machine.");
+  }
+  const unset = variablesOf(config, persona).find((variable) => !seen.variables.includes(variable));
+  if (unset) return report.fail(name, `${unset} is not set for the agent.`, "Set it, and restart `guide agent`.");
+  if (seen.sessions.includes(persona.email)) return report.pass(name, "Saved.");
+  const fix = `Before the call, run \`guide run switch-persona --persona ${persona.persona_id} --host ${hostId}\`.`;
+  const what = persona.login_method === "manual" ? "wait for you to sign in by hand" : "sign in";
+  return report.info(name, `None is saved, so the first switch will ${what}.`, fix);
 }
 
 function browserChecks(report: Reporter, { browser, tab, problem }: Inspection): Check[] {

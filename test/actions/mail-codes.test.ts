@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { codePatternProblem } from "../../actions/mail/code-pattern.ts";
 import { extractCode } from "../../actions/mail/extract-code.ts";
 import { readMail } from "../../actions/mail/read-mail.ts";
+import { codePatternProblem } from "../../core/code-pattern.ts";
 import { mail } from "../support/mail.ts";
 
 const FOOTER = "\n\nTenant Ltd, 2750 Mill Lane, Leeds. Tel. 0113 496 0000. © 2026";

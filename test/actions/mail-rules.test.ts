@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { judgeMail } from "../../actions/mail/judge-mail.ts";
-import { mailboxHostProblem, securityFor } from "../../agent/mailbox/connection.ts";
+import { securityFor } from "../../agent/mailbox/connection.ts";
+import { mailboxHostProblem } from "../../core/mail-server.ts";
 import { mail } from "../support/mail.ts";
 
 const at = (name) => `${name}@demo.example`;

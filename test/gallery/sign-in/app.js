@@ -9,7 +9,7 @@ const client = new auth0.Auth0Client({
 const logIn = (authorizationParams) =>
   client.loginWithRedirect({
     authorizationParams,
-    appState: /login|welcome/.test(location.pathname) ? "/" : location.href,
+    appState: location.pathname === "/login" ? "/" : location.href,
   });
 
 /** Whom the API takes this tab for. */
@@ -26,7 +26,11 @@ function render(user) {
 }
 
 async function start() {
-  if (location.pathname === "/welcome") {
+  if (location.pathname === "/login" && settings.loginPage) {
+    document.querySelector("main").innerHTML = settings.loginPage;
+    return;
+  }
+  if (location.pathname === "/login" && settings.hasWelcome) {
     document.querySelector("main").innerHTML = '<button id="log-in">Log in</button>';
     document.querySelector("#log-in").onclick = () => logIn();
     return;
@@ -46,7 +50,6 @@ async function start() {
   }
 }
 
-start().catch((error) => {
-  console.warn(String(error));
-  return settings.hasWelcome ? location.assign("/welcome") : logIn();
+start().catch(() => {
+  return settings.hasWelcome ? location.assign("/login") : logIn();
 });

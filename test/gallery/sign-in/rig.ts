@@ -83,6 +83,6 @@ export function seenIn(tab) {
 /** Answers one of the provider's screens, as the presenter would. */
 export async function answer(tab, selector, value) {
   await tab.waitFor(`!!document.querySelector('${selector}')`);
-  const text = JSON.stringify(typeof value === "function" ? value() : value);
+  const text = JSON.stringify(value);
   await tab.evaluate(`document.querySelector('${selector}').value = ${text}; document.forms[0].submit()`);
 }

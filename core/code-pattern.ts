@@ -1,5 +1,5 @@
 /** The setting `mfa_code_pattern`: a regular expression that finds the code in place of the built-in rules. */
-import { reasonOf } from "../../core/errors.ts";
+import { reasonOf } from "./errors.ts";
 
 const EXAMPLE = "'Your key is ([0-9]{6})'";
 
