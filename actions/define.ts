@@ -19,8 +19,8 @@ export interface ApiContext<Params = Data, Names extends AnyNames = AnyNames> {
 export interface Escort {
   /** More for the file's templates to name. The actions that it runs get none of it. */
   values: Data;
-  /** False skips the step. */
-  before(step: Step, stage: PageStage): Promise<boolean>;
+  /** Gives what the step is to work with, or nothing to skip it. */
+  before(step: Step, stage: PageStage): Promise<PageStage | undefined>;
   /** Gives what the step is to save, in place of its `result`. */
   after(step: Step, stage: PageStage, result: unknown): Promise<unknown>;
 }

@@ -6,6 +6,8 @@ export const selectors = {
     PASSWORD_INPUT: '[data-test="login-password"]',
     SUBMIT_BUTTON: '[data-test="login-submit"]',
     ERROR: '[data-test="login-error"]',
+    /** A screen of the tenant's own that shows the user before their sign-in has ended. */
+    UNFINISHED: '[data-test="login-unfinished"]',
     CURRENT_USER: '[data-test="current-user"]',
   },
 };

@@ -68,10 +68,10 @@ export function runBrowserSteps(steps: Step[], context: BrowserContext, find: Fi
   return runSteps("browser", steps, context, find, async (setting) => {
     const { step } = setting;
     const { browser, either } = kindOf(step);
-    const stage = pageStage(setting, context);
     const { escort } = context;
-    if (escort && !(await escort.before(step, stage))) return undefined;
-    if (findingOf(step).optional && !(await stage.page.isShowing(stage.target()))) return undefined;
+    const usual = pageStage(setting, context);
+    const stage = escort ? await escort.before(step, usual) : usual;
+    if (!stage || (findingOf(step).optional && !(await stage.page.isShowing(stage.target())))) return undefined;
     const result = await (browser ?? either)?.(step, stage);
     return escort ? escort.after(step, stage, result) : result;
   });

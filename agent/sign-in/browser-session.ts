@@ -86,7 +86,10 @@ export class BrowserSession {
     const place = this.#inTab(this.#tenant);
     if (originOf(tab.page.url()) === this.#tenant && !next?.storage[this.#tenant]?.databases.length) {
       const asks = (): Promise<unknown[]> =>
-        Promise.all([tab.actsOnLeaving(), tab.evaluate(call(hasBackground, undefined)).catch(() => true)]);
+        Promise.all([
+          tab.actsOnLeaving(),
+          tab.evaluate(`window.guideIsSealed || ${call(hasBackground, undefined)}`).catch(() => true),
+        ]);
       const [answers] = await Promise.all([this.#tab.read(asks), this.#stillness.quiet(tab)]);
       if (!answers.includes(true) && tab.traffic?.silent) return { ...place, isLive: true };
     }
@@ -145,6 +148,7 @@ export class BrowserSession {
 
   #change(work: () => Promise<unknown>): Promise<unknown> {
     this.#tab.control.acted = true;
+    this.#stillness.isSessionChanged = true;
     return this.#tab.read(work, LIMITS.loadMs);
   }
 

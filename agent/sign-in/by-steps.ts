@@ -96,20 +96,24 @@ export class SignInSteps {
     return this.#attempt.persona.steps === undefined;
   }
 
-  async #before(step: Step, stage: PageStage): Promise<boolean> {
+  async #before(step: Step, stage: PageStage): Promise<PageStage | undefined> {
     const target = selectorOf(step) === undefined ? undefined : stage.target();
     const isThere = !target || (await this.#awaitElement(step, target));
     this.#skipped = isThere ? undefined : target?.name;
-    if (!isThere) return false;
+    if (!isThere) return undefined;
     if (!this.#hasBegun && secretsIn(this.#script.steps).includes("code")) {
       const { persona, control } = this.#attempt;
       const { inbox, secrets } = this.#script;
       this.#awaited ??= await control.step(() => expectCode(persona, inbox, secrets, this.#ended.signal));
     }
     this.#hasBegun ||= target !== undefined && !findingOf(step).optional && step.kind !== "if";
-    if (step.kind !== "fill" || !target) return true;
+    if (step.kind !== "fill" || !target) return stage;
     for (const secret of secretsIn(step.with)) this.#persona[secret] = await this.#secret(secret, target);
-    return true;
+    const code = String(this.#persona.code ?? this.#persona.totp ?? "").replace(/[\s-]/g, "");
+    // A selector that finds a field for each character has found a row of boxes, which is typed into from its first.
+    if (code.length < 2 || (await this.#page.count(target, "")) !== code.length) return stage;
+    const alternatives = target.alternatives.map((each) => `${each} >> visible=true >> nth=0`);
+    return { ...stage, target: () => ({ ...target, alternatives }) };
   }
 
   async #after(step: Step, stage: PageStage, result: unknown): Promise<unknown> {
@@ -191,7 +195,7 @@ export class SignInSteps {
   }
 
   async #arrive(): Promise<void> {
-    const { persona, home } = this.#attempt;
+    const { persona } = this.#attempt;
     const { tab } = this.#witness;
     const who = await tab.waitFor(SERVER_MS, async () => {
       const user = await this.#witness.user();
@@ -204,8 +208,7 @@ export class SignInSteps {
     if (typed && (await this.#shows(typed.field))) {
       throw this.#skipped ? notSubmitted(this.#skipped, tab.url) : refused(persona, typed.what);
     }
-    const isOnTenant = originOf(tab.page.url()) === originOf(home) && !tab.url.startsWith(`${this.#attempt.login}/`);
-    if (!isOnTenant) throw stoppedAt(persona, tab.url);
-    throw (await this.#witness.shown()) === "nobody" ? stoppedAt(persona, tab.url) : notShown(persona, tab.url);
+    const isOver = !(await this.#witness.isUnfinished()) && (await this.#witness.shown()) !== "nobody";
+    throw isOver ? notShown(persona, tab.url) : stoppedAt(persona, tab.url);
   }
 }

@@ -61,15 +61,18 @@ function attemptFor(job: SignInJob, host: Host, { control, inbox }: Run, secrets
   const elapsed = stopwatch();
   const script = { ...stepsOf(job), strings, inbox, secrets };
   const people = persona.known_emails.map((email) => ({ email, shown_as: own(persona.shown_as ?? {}, email) }));
-  const clues = { tenant, strings, people, doors: doorsOf(job, script.action) };
+  const places = {
+    home: urlOf(tenant, strings.path("NAVIGATION.HOME")),
+    login: urlOf(tenant, strings.path("AUTH.LOGIN")),
+  };
+  const clues = { ...places, tenant, strings, people, doors: doorsOf(job, script.action) };
   const stillness = new Stillness(control);
   const witnesses = new Map<Tab, Witness>();
   const attempt: Attempt = {
     persona,
     control,
     stillness,
-    home: urlOf(tenant, strings.path("NAVIGATION.HOME")),
-    login: urlOf(tenant, strings.path("AUTH.LOGIN")),
+    ...places,
     insists: job.actionId === switchPersona.id,
     leftMs: () => persona.timeout_ms - elapsed(),
     tabs: () => control.step(() => host.browser.tabs()),

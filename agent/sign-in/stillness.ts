@@ -8,7 +8,7 @@ import type { GuardedTab } from "../page/guarded-tab.ts";
 import { replacePage } from "../page/navigate.ts";
 import type { RunControl } from "../run-control.ts";
 import { call } from "./in-page/call.ts";
-import { enterWaitingRoom, waitingRoom } from "./in-page/waiting-room.ts";
+import { enterWaitingRoom, returnToApp, waitingRoom } from "./in-page/waiting-room.ts";
 import { type OriginStorage, storageSchema } from "./session-store.ts";
 
 /** Answered by the agent itself: the request never leaves the browser. */
@@ -24,6 +24,8 @@ function emptyPage(back: string): string {
 
 /** Holds the tabs of one run. Whichever way the run ends, and even if the agent dies, each gets its app back. */
 export class Stillness {
+  /** Once it is, the sessionStorage of a tab that is held may be the last user's. */
+  isSessionChanged = false;
   readonly #control: RunControl;
   readonly #touched = new Set<Tab>();
   readonly #others = new Set<Tab>();
@@ -31,7 +33,7 @@ export class Stillness {
 
   constructor(control: RunControl) {
     this.#control = control;
-    control.atEnd(() => this.release([]));
+    control.atEnd(() => this.release(this.isSessionChanged ? [] : undefined));
   }
 
   holds(tab: Tab): boolean {
@@ -60,7 +62,10 @@ export class Stillness {
 
   /** Has each of these tabs wait on an empty page until `release`. */
   async hold(tabs: Tab[]): Promise<void> {
-    await Promise.all(tabs.filter((tab) => !this.#others.has(tab)).map((tab) => this.#holdOne(tab)));
+    const holding = tabs.filter((tab) => !this.#others.has(tab)).map((tab) => this.#holdOne(tab));
+    // If one refuses, the rest must have arrived before they can be sent back.
+    await Promise.allSettled(holding);
+    await Promise.all(holding);
   }
 
   /** Each tab that was held comes back with this one's sessionStorage, as a duplicated tab would. */
@@ -76,7 +81,7 @@ export class Stillness {
     for (const tab of this.#touched) {
       const own = this.#others.has(tab) ? session : undefined;
       tab.traffic?.release();
-      tab.evaluate(`window.guideWaitingRoom?.leave(${JSON.stringify(own) ?? ""})`).catch(() => undefined);
+      tab.evaluate(call(returnToApp, own ?? null)).catch(() => undefined);
     }
     this.#touched.clear();
     this.#others.clear();
@@ -118,14 +123,19 @@ export class Stillness {
       this.#control.acted = true;
       return (await tab.evaluate(call(enterWaitingRoom, url)).catch(() => false)) === true;
     };
+    // Calls keep their order, so this needs no wait, which an open dialog would make endless.
+    const endStub = (): void => void stubbed.then((end) => end()).catch(() => undefined);
     try {
       const stop = AbortSignal.any([this.#control.signal, tab.dialog]);
       const arrival = stubbed.then(() => poll(LIMITS.loadMs, hasArrived, stop));
-      if (await this.#control.step(() => abortable(within(LIMITS.loadMs, arrival), stop))) return;
+      if (await this.#control.step(() => abortable(within(LIMITS.loadMs, arrival), stop))) return endStub();
       throw new ActionError(`${withoutQuery(tab.page.url())} is not responding. Reload the tab, then press again.`);
-    } finally {
-      // Calls keep their order, so this needs no wait, which an open dialog would make endless.
-      stubbed.then((end) => end()).catch(() => undefined);
+    } catch (error) {
+      // The tab may yet set out, as when the presenter answers its dialog with Leave.
+      const later = (): unknown => setTimeout(endStub, HEARTBEAT_MS).unref();
+      if (tab.dialog.aborted) tab.page.once("dialogclosed", later);
+      else later();
+      throw error;
     }
   }
 }

@@ -3,8 +3,9 @@ import type { Page } from "../../actions/page.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { stopwatch, within } from "../../core/timing.ts";
 import type { Tenant } from "../../core/tunnel.ts";
-import { originOf } from "../../core/urls.ts";
+import { originOf, withoutQuery } from "../../core/urls.ts";
 import type { Selector, Strings } from "../../strings/index.ts";
+import { entryOf } from "../../strings/table.ts";
 import { tenantOrigin } from "../browser/tab.ts";
 import type { Answer, Hearing } from "../browser/traffic.ts";
 import { Driver } from "../page/driver.ts";
@@ -27,6 +28,8 @@ export interface Clues {
   tenant: Tenant;
   strings: Strings;
   people: Person[];
+  home: string;
+  login: string;
   /** What is on screen only when nobody is signed in. */
   doors: Selector[];
 }
@@ -61,10 +64,22 @@ export class Witness {
     if (!this.#isOnTenant(view)) return undefined;
     const target = { ...this.#clues.strings.selector("AUTH.CURRENT_USER"), frames: view.frames };
     const who = identify((await this.#unlessLeft(this.#page.describe(target))) ?? [], this.#clues.people);
-    if (!who) return undefined;
+    if (!who || (await this.isUnfinished(view))) return undefined;
     // A closed menu counts, but not the remains of a header behind the sign-in form.
     const isHidden = (await this.#unlessLeft(this.#page.read(target))) === undefined;
     return (isHidden && (await this.#showsDoor(view))) || !this.#isOnTenant(view) ? undefined : who;
+  }
+
+  /** Whether the page is a later screen of the sign-in, such as one to choose an organisation. */
+  async isUnfinished(view = this.#top): Promise<boolean> {
+    const { strings, login, home } = this.#clues;
+    const below = `${withoutQuery(login).replace(/\/$/, "")}/`;
+    const isBelowLogin = withoutQuery(view.url()).length > below.length && view.url().startsWith(below);
+    if (!this.#isOnTenant(view) || (isBelowLogin && !`${home}/`.startsWith(below))) return true;
+    // A gateway of an earlier release sends no such entry.
+    if (!entryOf(strings.table, "selectors", "AUTH.UNFINISHED")) return false;
+    const target = { ...strings.selector("AUTH.UNFINISHED"), frames: view.frames };
+    return (await this.#unlessLeft(this.#page.read(target))) !== undefined;
   }
 
   /** Whom the page shows, given time to if it is new. Undefined if it shows neither a user nor a way to sign in. */

@@ -30,7 +30,7 @@ describe.for([
     await seenIn(second);
     // A slow answer makes it likely that a switch begins while a token is spent and its successor on the way.
     state.beforeTokenAnswer = () => sleep(40);
-    for (let turn = 0; turn < (Number(process.env.N) || SWITCHES); turn++) {
+    for (let turn = 0; turn < SWITCHES; turn++) {
       const id = ["ann", "bob"][turn % 2];
       await becomes(id, "restored");
       expect([await seenIn(second), await second.url()]).toEqual([emailOf(id), address]);
@@ -99,7 +99,7 @@ describe.for([
     await tab.goto(stage.rig.tenantUrl);
   });
 
-  test.runIf(mode === ROTATING)("a press just as a tab opens is not held up until a time-out", async () => {
+  test.runIf(mode === ROTATING)("a press just as a tab opens switches that tab", async () => {
     for (let turn = 0; turn < 6; turn++) {
       const last = tab;
       tab = await stage.chrome.open(`${stage.rig.tenantUrl}/?${turn}`);

@@ -47,7 +47,7 @@ const WORKER = `onactivate = (event) => event.waitUntil(clients.claim());
     return answer;
   })());`;
 
-const tenant = { app: APPS.cookie, sessions: new Map(), signIns: [], stall: undefined };
+const tenant = { app: APPS.cookie, sessions: new Map(), signIns: [], stall: undefined, form: FORM };
 const env = { WORD: "word" };
 let rig = null;
 let chrome = null;
@@ -62,7 +62,7 @@ function page(_request, response) {
 async function login(request, response) {
   if (request.method !== "POST") {
     await tenant.stall;
-    return response.writeHead(200, { "Content-Type": "text/html" }).end(FORM);
+    return response.writeHead(200, { "Content-Type": "text/html" }).end(tenant.form);
   }
   const [who, token] = [new URLSearchParams(await text(request)).get("who"), randomUUID()];
   if (who.startsWith("refused")) return response.end('<!doctype html><p data-test="login-error">No');
@@ -110,7 +110,7 @@ afterAll(() => rig.close());
 /** Starts again with this app, one tab, and nobody signed in or saved. */
 async function startWith(app) {
   for (const { id } of await chrome.pages()) if (id !== tab.id) await chrome.tab(id).close();
-  Object.assign(tenant, { app, sessions: new Map(), signIns: [], stall: undefined });
+  Object.assign(tenant, { app, sessions: new Map(), signIns: [], stall: undefined, form: FORM });
   await tab.send("Storage.clearDataForOrigin", { origin: rig.tenantUrl, storageTypes: "all" });
   await tab.send("Network.clearBrowserCache");
   rmSync(join(agent.state, "sessions"), { recursive: true, force: true });
@@ -179,6 +179,21 @@ test("a window that is the persona already is raised, with what was typed there"
   expect([...notes, await seenIn(tab), await seenIn(other)]).toEqual(["half a thought", "half a thought!!", "b", "c"]);
   expect(readdirSync(join(agent.state, "sessions"))).toHaveLength(3);
   await chrome.cdp.call("Target.disposeBrowserContext", { browserContextId });
+});
+
+test.for([
+  ["below the login page", "history.replaceState(null, '', '/login/organisation')"],
+  ["that is marked as unfinished", "all.insertAdjacentHTML('afterend', '<p data-test=login-unfinished>Choose')"],
+])("an address on a screen %s is not yet a sign-in", async ([, screen]) => {
+  await startWith(`whoAmI = () => ${ask()}; whoAmI().then((who) => { if (/^c/.test(who)) ${screen}; show(who) })`);
+  expect(await become("c")).toMatch(/stopped at .* which asks for something more/);
+  expect(await seenIn(tab)).toBe("b");
+});
+
+test("the form waits for a first page that takes longer than an element is usually given", async () => {
+  await startWith(APPS.cookie);
+  tenant.form = `<body><script>setTimeout(() => (document.body.innerHTML = ${JSON.stringify(FORM)}), 9000)</script>`;
+  await becomes("c", "signed_in");
 });
 
 test("a session that was saved as version 1 is restored", async () => {

@@ -91,6 +91,7 @@ export function writeWebStorage({
     for (const [key, value] of entries ?? []) store.setItem(key, value);
   }
   if (!seal) return;
+  window.guideIsSealed = true;
   const ignore = (): void => {};
   Object.assign(Storage.prototype, { setItem: ignore, removeItem: ignore, clear: ignore });
   for (const name of ["localStorage", "sessionStorage"]) {

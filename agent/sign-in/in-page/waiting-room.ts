@@ -2,6 +2,7 @@ declare global {
   interface Window {
     guideWaitingRoom?: { stay(): void; leave(session?: [string, string][]): void };
     guideLeftAt?: number;
+    guideIsSealed?: boolean;
   }
 }
 
@@ -35,4 +36,10 @@ export function enterWaitingRoom(url: string): boolean {
   window.guideLeftAt = Date.now();
   location.replace(url);
   return false;
+}
+
+/** Does nothing to a page whose app is running as usual. */
+export function returnToApp(session: [string, string][] | null): void {
+  if (window.guideIsSealed) location.reload();
+  else window.guideWaitingRoom?.leave(session ?? undefined);
 }
