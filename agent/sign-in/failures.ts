@@ -64,7 +64,7 @@ export function refused({ email, password_env, totp_env }: SignIn, what: Secret 
 }
 
 export function notSubmitted(name: string, url: string): GuideError {
-  const message = `${name} was not found on ${url}, so the form was not sent. Correct selectors.${name} in strings.yaml.`;
+  const message = `${name} was not found on ${url}, so the form was not sent. Correct it in strings.yaml.`;
   return new GuideError("ACTION_EXECUTION_FAILED", message, { string: name });
 }
 

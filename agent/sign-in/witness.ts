@@ -90,7 +90,7 @@ export class Witness {
     return this.#await(this.#top, Math.max(LEAST_WAIT_MS, IDLE_MS - Number(ageMs)));
   }
 
-  /** Loads `url` in the tab, and says whom the server takes it for. `idleMs` is the wait on a page that does nothing. */
+  /** Loads `url` in the tab, and says whom the server takes it for. `idleMs` is the wait on an idle page. */
   load(url: string, idleMs: number): Promise<Who | undefined> {
     return this.#pastCaches(async (hearing) => {
       await this.#stillness.leaveFor(this.tab, url);

@@ -1,8 +1,9 @@
 /** Sign-ins of many shapes on Auth0's SDK. Each test is judged by whom the tenant's API sees. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { packageFile } from "../../cli/package-files.ts";
 import { listen } from "../support/servers.ts";
 import { until } from "../support/wait.ts";
 import { PASSWORD, TOTP_SECRET } from "./sign-in/provider.ts";
@@ -48,6 +49,7 @@ const accounts = {
   wrongkey: { ...byApp, totp_env: "OTHER_KEY" },
   nosy: { sign_in: "nosy" },
   framed: { sign_in: "framed", password_env: "WORD" },
+  recipe: { screens: ["password"], login_method: "password", password_env: "WORD" },
   boxes: { screens: ["boxes"] },
   undecided: { screens: ["code", "organisation"] },
   ann: { name: "Ann Lee", shown_as: "Ann Lee" },
@@ -163,4 +165,19 @@ test("no secret of any of those reached a log, a run or a picture", async () => 
   for (const code of provider.state.codes)
     expect(everything).not.toMatch(new RegExp(`\\b${code.slice(0, 5)}\\d?\\b(?!/)`));
   expect(existsSync(join(agent.state, "failures"))).toBe(false);
+});
+
+test("the manual's Auth0 recipe signs in by code and by password", async () => {
+  const [, recipe] = /```yaml\n(# strings.yaml\n.*?)```/s.exec(
+    readFileSync(packageFile("docs", "personas.md"), "utf8"),
+  );
+  const { rig, provider, app } = stage;
+  await rig.redeploy({ "strings.yaml": recipe, "strings/more.yaml": files["strings.yaml"] });
+  await until(() => rig.isOnline());
+  app.header = '<button aria-label="Account: EMAIL">☰</button>';
+  [tab] = await stage.tabs();
+  await tab.goto(rig.tenantUrl);
+  await provider.expire(emailOf("ann"));
+  await becomes("ann", "signed_in");
+  await becomes("recipe", "signed_in");
 });

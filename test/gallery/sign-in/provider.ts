@@ -15,9 +15,9 @@ const BOXES = `<div id="boxes">${'<input name="answer" maxlength="1" data-test="
   boxes.oninput = ({ target }) => (target.nextSibling ? target.nextSibling.focus() : document.forms[0].submit());
 </script>`;
 const SCREENS = {
-  email: () => '<input name="answer" data-test="login-email"><button data-test="login-send-code">Continue</button>',
-  password: () => `<input name="answer" type="password" data-test="login-password">${SUBMIT}`,
-  code: () => `<input name="answer" data-test="login-code">${SUBMIT}`,
+  email: () => '<input name="username" data-test="login-email"><button data-test="login-send-code">Continue</button>',
+  password: () => `<input name="password" type="password" data-test="login-password">${SUBMIT}`,
+  code: () => `<input name="code" data-test="login-code">${SUBMIT}`,
   boxes: () => BOXES,
   totp: () => `<input name="answer" id="totp">${SUBMIT}`,
   organisation: (email) =>
@@ -83,7 +83,7 @@ export async function startProvider({ host, tenantUrl, screensOf, sendCode }) {
     progress.set(uid, visit);
     let problem = "";
     if (request.method === "POST") {
-      const answer = new URLSearchParams(await text(request)).getAll("answer").join("");
+      const answer = [...new URLSearchParams(await text(request)).values()].join("");
       const isRight = {
         email: () => screensOf(answer),
         password: () => answer === PASSWORD,
@@ -92,7 +92,7 @@ export async function startProvider({ host, tenantUrl, screensOf, sendCode }) {
         totp: () => new TOTP({ secret: TOTP_SECRET }).validate({ token: answer }) !== null,
         organisation: () => answer === "acme",
       }[visit.screens[0]]();
-      if (!isRight) problem = `<p data-test="login-error">${answer} is wrong.</p>`;
+      if (!isRight) problem = `<p id="error-element" data-test="login-error">${answer} is wrong.</p>`;
       else if (visit.screens.shift() === "email") Object.assign(visit, { email: answer, screens: [...isRight] });
       if (isRight && /code|boxes/.test(visit.screens[0])) {
         visit.code = String(randomInt(100_000, 1_000_000));
