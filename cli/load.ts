@@ -1,3 +1,5 @@
+import { checkPlaybook } from "../actions/playbooks/check.ts";
+import { createRegistry } from "../actions/registry.ts";
 import { checkStepFiles } from "../actions/steps/check.ts";
 import { type Loaded, loadConfig } from "../config/load.ts";
 import type { Config } from "../config/schema.ts";
@@ -5,7 +7,9 @@ import { type Environment, readEnv } from "../core/env.ts";
 import type { Deployment } from "./gateway/local-gateway.ts";
 
 export function load(folder: string, env: Environment = process.env): Loaded {
-  return loadConfig(folder, env, checkStepFiles);
+  return loadConfig(folder, env, checkStepFiles, folder, (playbook, { step_files, strings, personas }) =>
+    checkPlaybook(playbook, { registry: createRegistry(step_files), strings, personas }),
+  );
 }
 
 function secretNames({ personas }: Config): string[] {

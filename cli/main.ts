@@ -15,6 +15,7 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   agent: () => import("./commands/agent.ts"),
   pair: () => import("./commands/pair.ts"),
   run: () => import("./commands/run.ts"),
+  playbook: () => import("./commands/playbook.ts"),
   actions: () => import("./commands/actions.ts"),
   hosts: () => import("./commands/hosts.ts"),
   runs: () => import("./commands/runs.ts"),

@@ -5,6 +5,7 @@ export interface PressOptions {
   persona?: string;
   pace?: string;
   param?: [string, string][];
+  value?: [string, string][];
 }
 
 function addParam(text: string, earlier: [string, string][] = []): [string, string][] {
@@ -19,21 +20,34 @@ function notBlank(text: string): string {
   return text;
 }
 
+export function hostOption(): Option {
+  return new Option("--host <id>", "the demo machine").argParser(notBlank);
+}
+
+export function paceOption(): Option {
+  return new Option("--pace <pace>", "how it looks to the audience").choices(["instant", "natural"]);
+}
+
+export function valueOption(): Option {
+  return new Option("--value <name=text>", "one of the playbook's values; repeat it for more").argParser(addParam);
+}
+
 /** The argument and options that `run` and `url` share. */
 export function describePress(command: Command): Command {
   return command
     .argument("<action>", "the action's id")
-    .option("--host <id>", "the demo machine", notBlank)
+    .addOption(hostOption())
     .option("--persona <id>", "whom to act as", notBlank)
-    .addOption(new Option("--pace <pace>", "how it looks to the audience").choices(["instant", "natural"]))
+    .addOption(paceOption())
     .option("--param <name=value>", "a param; repeat it for more, or for a list's items", addParam);
 }
 
 /** As a query or a form would give them. */
-export function fieldsOf({ host, persona, pace, param = [] }: PressOptions): [string, string][] {
+export function fieldsOf({ host, persona, pace, param = [], value: values = [] }: PressOptions): [string, string][] {
   const named = Object.entries({ browser_host_id: host, persona_id: persona, pace });
   return [
     ...named.flatMap(([name, value]): [string, string][] => (value === undefined ? [] : [[name, value]])),
     ...param.map(([name, value]): [string, string] => [`params.${name}`, value]),
+    ...values.map(([name, value]): [string, string] => [`values.${name}`, value]),
   ];
 }

@@ -15,6 +15,11 @@ const SAMPLES = [
   "actions/request-with-quote.yaml",
   "strings/request-with-quote.yaml",
   "files/quote.pdf",
+  "playbooks/intake-to-award.yaml",
+  "actions/approve-request.yaml",
+  "actions/place-bid.yaml",
+  "actions/show-lowest-bid.yaml",
+  "strings/intake-to-award.yaml",
 ];
 
 const SECRETS = `# The secrets that personas.yaml names. These open only the practice tenant: put in your own.

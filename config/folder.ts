@@ -42,7 +42,7 @@ export function folderStamp(folder: string): string {
     return `${path}:${stats?.mtimeMs}:${stats?.size}`;
   };
   try {
-    const files = [".", "strings", "actions", SIGN_IN_FOLDER].flatMap((inner) => [
+    const files = [".", "strings", "actions", "playbooks", SIGN_IN_FOLDER].flatMap((inner) => [
       ...yamlFilesIn(join(folder, inner)).values(),
     ]);
     const attachable = findFiles(folder).map((found) =>

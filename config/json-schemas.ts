@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Data } from "../core/data.ts";
 import { formatVersion, jsonSchemaOf } from "../core/fields.ts";
+import { playbookSchema } from "../core/playbooks.ts";
 import { stepFileJsonSchema } from "../core/steps.ts";
 import { hostSchema, personaSchema, settingsSchema, stringsSchema } from "./schema.ts";
 
@@ -16,6 +17,7 @@ export function jsonSchemas(): Record<string, Data> {
     "hosts.json": jsonSchemaOf(recordsFile("hosts", hostSchema)),
     "personas.json": jsonSchemaOf(recordsFile("personas", personaSchema)),
     "strings.json": jsonSchemaOf(stringsSchema),
+    "playbook.json": jsonSchemaOf(playbookSchema),
     "action.json": stepFileJsonSchema(),
   };
 }

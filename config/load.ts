@@ -4,6 +4,7 @@ import { type Environment, readSetting, variableFor } from "../core/env.ts";
 import { ConfigError } from "../core/errors.ts";
 import { foldKeys, identifier } from "../core/fields.ts";
 import { LIMITS } from "../core/limits.ts";
+import type { Playbook } from "../core/playbooks.ts";
 import { SIGN_IN_FOLDER, withSignIns } from "../core/sign-in.ts";
 import { describePlace } from "../core/steps/outline.ts";
 import { type StepFile, stepFileSchema } from "../core/steps.ts";
@@ -14,6 +15,7 @@ import { personaProblems } from "./check-personas.ts";
 import { loadFiles } from "./files.ts";
 import { environmentFor, yamlFilesIn } from "./folder.ts";
 import { readKeys } from "./keys.ts";
+import { loadPlaybooks } from "./load-playbooks.ts";
 import { BUILT_IN_NAMES, loadStrings, unusedStrings } from "./load-strings.ts";
 import { loadRecords } from "./records.ts";
 import { type Config, hostSchema, personaSchema, SETTINGS, settingsSchema } from "./schema.ts";
@@ -26,6 +28,9 @@ const GRAPHQL_PATH = "/gql";
 
 /** Checks step files against the registry, which this folder can't see. A problem's path starts with the file's id. */
 export type CheckSteps = (files: Record<string, StepFile>, strings: StringTable, attachable: string[]) => Problem[];
+
+/** As `CheckSteps`, for one playbook, once the rest is known to be sound. */
+export type CheckPlaybook = (playbook: Playbook, config: Config) => Problem[];
 
 export interface Loaded {
   config: Config;
@@ -46,6 +51,7 @@ export function loadConfig(
   realEnv: Environment,
   checkSteps: CheckSteps,
   home: string = folder,
+  checkPlaybook: CheckPlaybook = () => [],
 ): Loaded {
   const files = yamlFilesIn(folder);
   const read = (name: string): Source | undefined => readYaml(files.get(name) ?? join(folder, `${name}.yaml`));
@@ -65,6 +71,7 @@ export function loadConfig(
   );
   const steps = loadStepFiles(join(folder, "actions"), problems);
   const signIns = loadStepFiles(join(folder, SIGN_IN_FOLDER), problems);
+  const playbooks = loadPlaybooks(join(folder, "playbooks"), problems);
   const attachable = loadFiles(home, problems);
   problems.throwIfAny();
 
@@ -99,7 +106,7 @@ export function loadConfig(
     const source = withSignIns(steps, signIns)[path[0] ?? ""]?.source;
     if (source) problems.add(source, { path: path.slice(1), message });
   }
-  const unused = unusedStrings(strings, allFiles);
+  const unused = unusedStrings(strings, [allFiles, mapValues(playbooks, ({ playbook }) => playbook)]);
   for (const [name, place] of unused) {
     const meant = meantName(name, BUILT_IN_NAMES);
     if (meant)
@@ -122,7 +129,12 @@ export function loadConfig(
     step_files: stepFiles,
     ...(Object.keys(signInFiles).length > 0 && { sign_in_files: signInFiles }),
     ...(Object.keys(attachable.list).length > 0 && { files: attachable.list }),
+    ...(Object.keys(playbooks).length > 0 && { playbooks: mapValues(playbooks, ({ playbook }) => playbook) }),
   };
+  for (const { playbook, source } of Object.values(playbooks)) {
+    for (const problem of checkPlaybook(playbook, config)) problems.add(source, problem);
+  }
+  problems.throwIfAny();
   const notes = unused.map(([name, place]) => `${place}: Nothing uses ${name}.`);
   return { config, env, notes, filePaths: attachable.paths };
 }

@@ -8,6 +8,10 @@ personas:
     email: buyer@demo.example
     login_method: mfa_email
     api_auth: { secret: BUYER_API_KEY }
+  manager:
+    role: approver
+    email: manager@demo.example
+    login_method: mfa_email
   supplier:
     role: supplier
     email: supplier@demo.example

@@ -6,6 +6,7 @@ import { isTimeZone } from "../core/dates.ts";
 import * as field from "../core/fields.ts";
 import type { FileList } from "../core/files.ts";
 import { mailboxHostProblem } from "../core/mail-server.ts";
+import type { Playbook } from "../core/playbooks.ts";
 import type { StepFile } from "../core/steps.ts";
 import type { BrowserHost, StringTable } from "../core/tunnel.ts";
 import { originOf } from "../core/urls.ts";
@@ -201,6 +202,7 @@ export interface Config {
   keys: Key[];
   strings: StringTable;
   step_files: Record<string, StepFile>;
+  playbooks?: Record<string, Playbook>;
   /** By name. Left out where `sign-in/` is empty. */
   sign_in_files?: Record<string, StepFile>;
   /** Left out where `files/` is empty. */

@@ -43,7 +43,8 @@ function isUnquotedText(node: Node, written: string): boolean {
 }
 
 /** Where any words may stand, so that `form #next` or `line #4` is more likely text than a comment. */
-const FREE_TEXT = /^(selectors|labels|paths|texts)\.|(^|\.)(with|text|description|default|caption|match|file)$/i;
+const FREE_TEXT =
+  /^(selectors|labels|paths|texts)\.|(^|\.)(with|text|description|default|title|notes|caption|match|file)$/i;
 
 function isCutAtHash(node: unknown, ancestors: readonly unknown[], text: string): boolean {
   if (!isScalar(node) || node.type !== Scalar.PLAIN || !node.source || !node.range) return false;

@@ -49,6 +49,16 @@ export type Playhead = z.infer<typeof playheadSchema>;
 export const VERBS = ["next", "back", "skip", "jump", "retry", "reset"] as const;
 export type Verb = (typeof VERBS)[number];
 
+export const VERB_SUMMARIES: Record<Verb | "start", string> = {
+  start: "Go to the top of a playbook, running nothing",
+  next: "Run the coming cue, and move on if it succeeds",
+  back: "Go back one cue, running nothing",
+  skip: "Pass over the coming cue, running nothing",
+  jump: "Go to a cue, running nothing",
+  retry: "Run a failed cue again",
+  reset: "Run the reset cues whose values exist, then go to the top",
+};
+
 /** `details.reason` of a PLAYBOOK_CONFLICT, after which nothing has run. */
 export type Refusal =
   | "not_started"

@@ -29,3 +29,6 @@ export function secretsIn(value: unknown): Secret[] {
   const named = templatesIn(value).flatMap(references);
   return SECRETS.filter((secret) => named.includes(`${PERSONA}.${secret}`));
 }
+
+/** API work that names no persona runs as this one. */
+export const SERVICE_PERSONA = "service";

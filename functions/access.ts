@@ -53,9 +53,10 @@ export function agentKeysOf(config: Config, hostId: string): string[] {
 }
 
 type Scope = "actions" | "hosts" | "personas";
+export type Lists = Pick<Key, Scope>;
 
 /** A key with no list may use all, and what a run doesn't involve is no bar. */
-export function covers(key: Key, scope: Scope, id: string | null): boolean {
+export function covers(key: Lists, scope: Scope, id: string | null): boolean {
   return id === null || key[scope] === undefined || key[scope].includes(id);
 }
 

@@ -5,11 +5,13 @@ import type { Setup } from "./gateway.ts";
 import type { App } from "./http/guards.ts";
 import { respond } from "./http/respond.ts";
 import { actionRoutes } from "./routes/actions.ts";
+import { feedRoutes } from "./routes/feed.ts";
 import { fileRoutes } from "./routes/files.ts";
 import { hostRoutes } from "./routes/hosts.ts";
 import { mcpRoutes } from "./routes/mcp.ts";
 import { openApiRoutes } from "./routes/openapi.ts";
 import { personaRoutes } from "./routes/personas.ts";
+import { playbookRoutes } from "./routes/playbooks.ts";
 import { preflightRoutes } from "./routes/preflight.ts";
 import { remoteRoutes } from "./routes/remote.ts";
 import { runRoutes } from "./routes/runs.ts";
@@ -20,6 +22,8 @@ const ROUTES = [
   hostRoutes,
   personaRoutes,
   runRoutes,
+  playbookRoutes,
+  feedRoutes,
   preflightRoutes,
   mcpRoutes,
   openApiRoutes,

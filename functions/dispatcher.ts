@@ -7,15 +7,13 @@ import { GuideError } from "../core/errors.ts";
 import type { Pace } from "../core/fields.ts";
 import { newRunId, sha256 } from "../core/ids.ts";
 import { logRun } from "../core/log.ts";
-import { retry } from "../core/retry.ts";
+import { SERVICE_PERSONA } from "../core/sign-in.ts";
 import { parseInput, unknownName } from "../core/validate.ts";
 import { agentKeysOf, covers, requireAction, requireId } from "./access.ts";
-import { API_LOG, type Env, type Gateway, hostObject } from "./gateway.ts";
+import { API_LOG, again, type Env, type Gateway, hostObject } from "./gateway.ts";
 import type { ApiAccess, Press } from "./press.ts";
 import { filesFor, momentFor } from "./provisions.ts";
 import { signInFor } from "./sign-in-for.ts";
-
-const SERVICE_PERSONA = "service";
 
 export interface RunRequest {
   browser_host_id?: string;
@@ -25,6 +23,8 @@ export interface RunRequest {
   wait?: boolean;
   not_after?: number;
   idempotencyKey?: string;
+  /** Where it is a playbook's cue. Its playhead has then counted it, and decides what is a repeat. */
+  cue?: Press["cue"];
 }
 
 /** Never throws: a refusal is an envelope too. `read` is called once the action is known and allowed. */
@@ -41,7 +41,7 @@ export async function dispatch(
     const request = await read();
     known.browser_host_id = hostFor(gateway.config, key, action, request);
     const press = await prepare(gateway, key, action, request, known.browser_host_id, receivedAt);
-    gateway.limiter.take(key.hash, receivedAt);
+    if (!request.cue) gateway.limiter.take(key.hash, receivedAt);
     if (press.idempotency) await claimIdempotencyKey(gateway.env, key, press.idempotency, press.fingerprint);
     return await submit(gateway.env, press);
   } catch (error) {
@@ -90,8 +90,11 @@ async function prepare(
   const signIn = action.browser && signInFor(config, action, request.persona_id);
   const needs = gateway.needsOf(action.id, signIn?.steps);
   const personaId = request.persona_id ?? api?.personaId ?? null;
+  const ticket = request.cue?.ticket;
   return {
-    run: { action_id: action.id, browser_host_id: hostId, correlation_id: newRunId(hostId ?? API_LOG) },
+    run: { action_id: action.id, browser_host_id: hostId, correlation_id: ticket?.id ?? newRunId(hostId ?? API_LOG) },
+    host: await gateway.contextFor(ticket?.hostId ?? hostId ?? API_LOG),
+    cue: request.cue,
     personaId,
     params,
     pace: request.pace ?? config.settings.pace,
@@ -104,7 +107,7 @@ async function prepare(
     agentKeys: hostId === null ? [] : agentKeysOf(config, hostId),
     receivedAt,
     notAfter: request.not_after,
-    fingerprint: await sha256(canonicalJson([key.hash, action.id, hostId, personaId, params])),
+    fingerprint: ticket?.id ?? (await sha256(canonicalJson([key.hash, action.id, hostId, personaId, params]))),
     idempotency: request.idempotencyKey && (await sha256(`${key.hash} ${request.idempotencyKey}`)),
     doublePressMs: config.settings.double_press_ms,
     wait: request.wait ?? true,
@@ -121,20 +124,15 @@ function apiAccessFor(config: Config, key: Key, personaId: string): ApiAccess {
   return { url: config.settings.raindrop_graphql_url, personaId, auth };
 }
 
-async function claimIdempotencyKey(env: Env, key: Key, idempotency: string, fingerprint: string): Promise<void> {
+export async function claimIdempotencyKey(env: Env, key: Key, idempotency: string, fingerprint: string): Promise<void> {
   if (await again(() => env.IDEMPOTENCY.getByName(key.hash).claim(idempotency, fingerprint))) return;
   const message = "This Idempotency-Key was used for a different request. Nothing ran; send a new one with each press.";
   throw new GuideError("IDEMPOTENCY_CONFLICT", message);
 }
 
-/** A call fails when its object restarts. Asking again is safe: it knows a run by its id, and never redoes one. */
-function again<T>(call: () => Promise<T>): Promise<T> {
-  return retry(call, { attempts: 3, firstMs: 20, maxMs: 200, budgetMs: Number.POSITIVE_INFINITY, waitAfter: () => 0 });
-}
-
 async function submit(env: Env, press: Press): Promise<Envelope> {
   try {
-    return await again<Envelope>(() => hostObject(env, press.run.browser_host_id ?? API_LOG).press(press));
+    return await again<Envelope>(() => hostObject(env, press.host.name).press(press));
   } catch {
     const message = "The gateway restarted during this run. Look at the screen before you press again.";
     return envelopeOf(press.run, failure(new GuideError("OUTCOME_UNKNOWN", message)), Date.now() - press.receivedAt);

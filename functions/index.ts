@@ -4,6 +4,7 @@ import { createApp } from "./app.ts";
 import { createSetup, type Env } from "./gateway.ts";
 import { handleMail } from "./mail/handler.ts";
 
+export { FeedObject } from "./feed/feed-object.ts";
 export { HostObject } from "./host/host-object.ts";
 export { IdempotencyObject } from "./idempotency-object.ts";
 export { SignInObject } from "./sign-in-object.ts";

@@ -3,9 +3,12 @@ import type { Data } from "../core/data.ts";
 import type { RunIdentity } from "../core/envelope.ts";
 import type { Pace } from "../core/fields.ts";
 import type { FileList } from "../core/files.ts";
+import type { Cue } from "../core/playbooks.ts";
 import type { Moment } from "../core/run-values.ts";
 import type { StepFile } from "../core/steps.ts";
 import type { SignIn, StringTable } from "../core/tunnel.ts";
+import type { HostContext } from "./feed/news.ts";
+import type { Ticket } from "./playbook/orders.ts";
 
 export interface ApiAccess {
   url: string;
@@ -19,6 +22,9 @@ export interface ApiAccess {
  */
 export interface Press {
   run: RunIdentity & { action_id: string };
+  /** The object that keeps it. A cue is kept by its playhead's host, even if it needs no browser. */
+  host: HostContext;
+  cue?: { ticket: Ticket; cue: Cue };
   /** Whom the run acts as, in the browser or the API. */
   personaId: string | null;
   params: Data;

@@ -15,7 +15,7 @@ import { API_LOG, type Gateway, hostObject } from "./gateway.ts";
  */
 export async function momentFor(
   { config, env }: Gateway,
-  { runValues }: Needs,
+  { runValues }: Pick<Needs, "runValues">,
   at: number,
   zoneHostId: string | undefined,
 ): Promise<Moment | undefined> {

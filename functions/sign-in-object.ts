@@ -1,5 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
-import type { Env } from "./gateway.ts";
+import { again, type Env, feedObject } from "./gateway.ts";
 import { migrate } from "./storage.ts";
 
 const MIGRATIONS = [
@@ -16,14 +16,20 @@ export class SignInObject extends DurableObject<Env> {
 
   add({ run_id, persona_id, host_id, until }: WaitingSignIn): void {
     this.#sql.exec("INSERT OR REPLACE INTO waiting VALUES (?, ?, ?, ?)", run_id, persona_id, host_id, until);
+    this.#tell();
   }
 
   remove(runId: string): void {
     this.#sql.exec("DELETE FROM waiting WHERE run_id = ? OR until < ?", runId, Date.now());
+    this.#tell();
   }
 
   /** Oldest first. */
   list(): WaitingSignIn[] {
     return this.#sql.exec<WaitingSignIn>("SELECT * FROM waiting WHERE until >= ? ORDER BY rowid", Date.now()).toArray();
+  }
+
+  #tell(): void {
+    this.ctx.waitUntil(again(() => feedObject(this.env).tellCodes(this.list())));
   }
 }

@@ -22,6 +22,7 @@ export const ACCOUNTS = {
     apiKey: "sandbox-supplier-key",
     company: "Demo Supplier A",
   },
+  manager: { email: "manager@demo.example", role: "buyer", apiKey: "sandbox-manager-key" },
   approver: {
     email: "approver@demo.example",
     role: "buyer",

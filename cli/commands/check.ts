@@ -36,6 +36,7 @@ export const command = new Command("check")
       personas: Object.keys(config.personas),
       actions,
       keys: config.keys,
+      ...(config.playbooks && { playbooks: Object.keys(config.playbooks) }),
       ...(config.files && { files: Object.keys(config.files) }),
     };
     const summary = Object.entries(counts).map(([what, all]) => `${what}: ${all.length}`);

@@ -33,8 +33,10 @@ function attachmentOf(socket: WebSocket): Attachment {
 /** Which socket, if any, is the host's agent. It holds no state of its own, since the object may hibernate. */
 export class AgentSockets {
   readonly #state: DurableObjectState;
+  readonly #onChange: () => void;
 
-  constructor(state: DurableObjectState) {
+  constructor(state: DurableObjectState, onChange: () => void) {
+    this.#onChange = onChange;
     this.#state = state;
     state.setWebSocketAutoResponse(new WebSocketRequestResponsePair(PING, PONG));
   }
@@ -61,6 +63,7 @@ export class AgentSockets {
     }
     for (const other of others) this.drop(other.socket, isRival(other) ? CLOSE.replaced : CLOSE.silent);
     socket.serializeAttachment({ ...attachmentOf(socket), agent } satisfies Attachment);
+    this.#onChange();
     return { ...agent, socket };
   }
 
@@ -73,8 +76,14 @@ export class AgentSockets {
     });
   }
 
+  /** As `live`, where the keys aren't known. */
+  current(): Agent | undefined {
+    return this.#agents().find((agent) => this.#isAlive(agent));
+  }
+
   /** A closed socket can stay listed and look open, so it is also marked as no agent's. */
   drop(socket: WebSocket, code: number): void {
+    this.#onChange();
     if (socket.readyState === WebSocket.CLOSED) return;
     socket.serializeAttachment({ keyHash: attachmentOf(socket).keyHash } satisfies Attachment);
     socket.close(code);

@@ -1,9 +1,15 @@
 import { DurableObject } from "cloudflare:workers";
-import { type Envelope, failure, type Outcome } from "../../core/envelope.ts";
+import { type Envelope, envelopeOf, failure, type Outcome } from "../../core/envelope.ts";
+import { GuideError } from "../../core/errors.ts";
 import { newId } from "../../core/ids.ts";
 import { LIMITS } from "../../core/limits.ts";
+import type { Playbook } from "../../core/playbooks.ts";
 import { CLOSE, type Task, type Welcome } from "../../core/tunnel.ts";
+import { Herald } from "../feed/herald.ts";
+import type { HostContext, HostNews, Summons } from "../feed/news.ts";
 import { type Env, signInObject } from "../gateway.ts";
+import type { Order, Reply, Sighting } from "../playbook/orders.ts";
+import { type Receipt, StoredPlayhead } from "../playbook/playhead.ts";
 import type { Press } from "../press.ts";
 import { AgentLink, offline } from "./agent-link.ts";
 import { AgentSockets } from "./agent-sockets.ts";
@@ -16,16 +22,17 @@ import { nextUnique } from "./unique.ts";
 export interface Admission {
   keyHash: string;
   welcome: Welcome;
+  host?: HostContext;
 }
 export const ADMISSION_HEADER = "X-Admission";
 
 /**
- * One for each demo machine: its agent's socket, its queue and its run log. The Worker has already checked whatever
- * arrives here; `keys` are the hashes of the keys that may be the agent.
+ * One for each demo machine: its agent's socket, its queue, its run log and its playhead. The Worker has already
+ * checked whatever arrives here; `keys` are the hashes of the keys that may be the agent.
  */
 export class HostObject extends DurableObject<Env> {
   readonly #log = new RunLog(this.ctx.storage);
-  readonly #sockets = new AgentSockets(this.ctx);
+  readonly #sockets = new AgentSockets(this.ctx, () => this.#herald.changed());
   readonly #link: AgentLink = new AgentLink(this.#sockets, {
     codeWanted: (runId) => this.#awaitCode(runId),
     lateResult: (runId, outcome, durationMs) => {
@@ -33,14 +40,30 @@ export class HostObject extends DurableObject<Env> {
       this.ctx.waitUntil(this.#stopAwaitingCode(runId));
     },
   });
-  readonly #queue = new RunQueue(this.#log, (press, turn) =>
-    perform(press, { ...turn, env: this.env, link: this.#link }),
+  readonly #herald: Herald = new Herald(this.ctx, this.env, (name) => this.#news(name));
+  readonly #playhead = new StoredPlayhead(this.ctx.storage, () => this.#herald.changed());
+  readonly #queue = new RunQueue(
+    this.#log,
+    (press, turn) => perform(press, { ...turn, env: this.env, link: this.#link }),
+    (run, personaId) => {
+      this.#playhead.ended(run);
+      this.#herald.runEnded(run, personaId);
+    },
   );
   readonly #awaitingCode = new Set<string>();
 
   /** The run belongs to this object, not to the caller, so it ends properly whether or not anyone is listening. */
   async press(press: Press): Promise<Envelope> {
+    this.#herald.hear(press.host);
+    if (press.cue) {
+      const { ticket, cue } = press.cue;
+      const receipt = this.#playhead.receiptFor(ticket);
+      if (receipt) return this.#repeat(receipt, press.wait);
+      const refusal = this.#playhead.claim(ticket, cue, press.personaId, this.#isBusy());
+      if (refusal) return refusal;
+    }
     const { now, ended } = this.#queue.submit(press);
+    this.#herald.changed();
     this.ctx.waitUntil(
       ended.then(async ({ correlation_id, error_code }) => {
         // An agent that has only lost its link may still be waiting for the code.
@@ -48,6 +71,31 @@ export class HostObject extends DurableObject<Env> {
       }),
     );
     return press.wait ? ended : now;
+  }
+
+  playhead(host: HostContext, playbooks: Record<string, Playbook>): Sighting {
+    this.#herald.hear(host);
+    this.#playhead.sync(playbooks);
+    return this.#playhead.sighting(host.name);
+  }
+
+  async obey(host: HostContext, order: Order): Promise<Reply> {
+    this.#herald.hear(host);
+    const receipt = this.#playhead.receiptFor(order);
+    if (receipt) return { answer: await this.#repeat(receipt, order.wait) };
+    this.#playhead.sync(order.playbooks);
+    const reply = this.#playhead.obey(order, this.#isBusy());
+    return "cues" in reply ? { call: reply } : { answer: reply };
+  }
+
+  speakUp({ context, agentKeys, playbooks }: Summons): Promise<void> {
+    this.#sockets.live(agentKeys);
+    this.playhead(context, playbooks);
+    return this.#herald.speakUp();
+  }
+
+  override alarm(): Promise<void> {
+    return this.#herald.watch();
   }
 
   cancel(keys: string[]): string[] {
@@ -90,7 +138,10 @@ export class HostObject extends DurableObject<Env> {
   }
 
   override fetch(request: Request): Response {
-    const { keyHash, welcome }: Admission = JSON.parse(decodeURIComponent(request.headers.get(ADMISSION_HEADER) ?? ""));
+    const { keyHash, welcome, host }: Admission = JSON.parse(
+      decodeURIComponent(request.headers.get(ADMISSION_HEADER) ?? ""),
+    );
+    this.#herald.hear(host);
     return new Response(null, { status: 101, webSocket: this.#sockets.accept(keyHash, welcome) });
   }
 
@@ -105,6 +156,27 @@ export class HostObject extends DurableObject<Env> {
 
   override webSocketError(socket: WebSocket): void {
     this.#sockets.drop(socket, CLOSE.silent);
+  }
+
+  #isBusy(): boolean {
+    return this.#queue.presses.length > 0;
+  }
+
+  async #repeat(receipt: Receipt, wait: boolean): Promise<Envelope> {
+    if (receipt.runId === undefined) return receipt.answer;
+    const logged = this.#log.get(receipt.runId)?.envelope;
+    if (logged) return wait ? this.#queue.endOf(logged) : logged;
+    const message = "This press has been made before, too long ago to say how it ended. It was not run again.";
+    return envelopeOf({ correlation_id: receipt.runId }, failure(new GuideError("OUTCOME_UNKNOWN", message)));
+  }
+
+  #news(name: string): HostNews {
+    return {
+      name,
+      agentVersion: this.#sockets.current()?.version ?? null,
+      sighting: this.#playhead.sighting(name),
+      open: this.#queue.presses.map(({ run, personaId }) => ({ run: envelopeOf(run), personaId })),
+    };
   }
 
   async #awaitCode(runId: string): Promise<void> {

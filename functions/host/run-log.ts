@@ -19,6 +19,9 @@ const MIGRATIONS = [
    CREATE INDEX runs_by_idempotency ON runs (idempotency) WHERE idempotency IS NOT NULL;
    CREATE INDEX runs_by_fingerprint ON runs (fingerprint, at);
    CREATE INDEX runs_unfinished ON runs (seq) WHERE state <> 'done';`,
+  // What each order to the playhead was told.
+  `CREATE TABLE receipts (key TEXT PRIMARY KEY, at INTEGER NOT NULL, receipt TEXT NOT NULL);
+   CREATE INDEX receipts_by_age ON receipts (at);`,
 ];
 
 /** Well under the 2 MB that a row can hold. The caller is given the whole envelope all the same. */
@@ -37,6 +40,7 @@ export type RunState = "waiting" | "started" | "done";
 export interface LoggedRun {
   at: number;
   state: RunState;
+  personaId: string | null;
   envelope: Envelope;
 }
 
@@ -117,9 +121,9 @@ export class RunLog {
   }
 
   #select(where: string, limit: number, ...values: SqlStorageValue[]): LoggedRun[] {
-    const query = `SELECT at, state, envelope FROM runs WHERE ${where} ORDER BY seq DESC LIMIT ${limit}`;
+    const query = `SELECT at, state, persona_id AS personaId, envelope FROM runs WHERE ${where} ORDER BY seq DESC LIMIT ${limit}`;
     return this.#sql
-      .exec<{ at: number; state: RunState; envelope: string }>(query, ...values)
+      .exec<{ at: number; state: RunState; personaId: string | null; envelope: string }>(query, ...values)
       .toArray()
       .map((row) => ({ ...row, envelope: envelopeSchema.parse(JSON.parse(row.envelope)) }));
   }

@@ -27,6 +27,9 @@ export interface Turn {
 
 export type Work = (press: Press, turn: Turn) => Promise<Data>;
 
+/** Is told of each run as it ends, and again if its outcome is corrected. */
+export type OnEnd = (envelope: Envelope, personaId: string | null) => void;
+
 interface OpenRun {
   press: Press;
   controller: AbortController;
@@ -37,20 +40,23 @@ interface OpenRun {
 export class RunQueue {
   readonly #log: RunLog;
   readonly #work: Work;
+  readonly #onEnd: OnEnd;
   /** In order of arrival. */
   readonly #open = new Map<string, OpenRun>();
 
   /** Runs that the log shows unfinished were cut off by a restart. None is resumed. */
-  constructor(log: RunLog, work: Work) {
+  constructor(log: RunLog, work: Work, onEnd: OnEnd) {
+    this.#onEnd = onEnd;
     this.#log = log;
     this.#work = work;
-    for (const { state, envelope, at } of log.unfinished()) {
+    for (const { state, envelope, at, personaId } of log.unfinished()) {
       const error =
         state === "waiting"
           ? new GuideError("HOST_BUSY", "The gateway restarted before this run's turn. Nothing ran; press again.")
           : new GuideError("OUTCOME_UNKNOWN", "The gateway restarted during this run. Check before you press again.");
       this.#finish(
         envelopeOf(envelope, failure(envelope.details ? error.with(envelope.details) : error), Date.now() - at),
+        personaId,
       );
     }
   }
@@ -58,8 +64,7 @@ export class RunQueue {
   /** The run's envelope as it stands, and as it will end. */
   submit(press: Press): { now: Envelope; ended: Promise<Envelope> } {
     const original = this.#log.original(press)?.envelope;
-    if (original)
-      return { now: original, ended: this.#open.get(original.correlation_id)?.ended ?? Promise.resolve(original) };
+    if (original) return { now: original, ended: this.endOf(original) };
     const now = envelopeOf(press.run);
     this.#log.add(press, now);
     logRun(now);
@@ -67,10 +72,23 @@ export class RunQueue {
     const warnings: string[] = [];
     const ended = settle(this.#run(press, controller.signal, warnings)).then((outcome) => {
       this.#open.delete(now.correlation_id);
-      return this.#finish(envelopeOf(press.run, withWarnings(outcome, warnings), Date.now() - press.receivedAt));
+      return this.#finish(
+        envelopeOf(press.run, withWarnings(outcome, warnings), Date.now() - press.receivedAt),
+        press.personaId,
+      );
     });
     this.#open.set(now.correlation_id, { press, controller, ended });
     return { now, ended };
+  }
+
+  /** How a run that is in the log will end. */
+  endOf(logged: Envelope): Promise<Envelope> {
+    return this.#open.get(logged.correlation_id)?.ended ?? Promise.resolve(logged);
+  }
+
+  /** Those that are waiting or running. */
+  get presses(): Press[] {
+    return [...this.#open.values()].map(({ press }) => press);
   }
 
   pressOf(runId: string): Press | undefined {
@@ -86,10 +104,10 @@ export class RunQueue {
 
   /** Replaces OUTCOME_UNKNOWN with what the agent says happened. */
   correct(runId: string, outcome: Outcome, durationMs: number): void {
-    const logged = this.#log.get(runId)?.envelope;
+    const { envelope: logged, personaId = null } = this.#log.get(runId) ?? {};
     if (logged?.error_code !== "OUTCOME_UNKNOWN") return;
     const known = outcome.ok || !logged.details ? outcome : failure(errorOf(outcome).with(logged.details));
-    this.#finish(envelopeOf(logged, known, durationMs));
+    this.#finish(envelopeOf(logged, known, durationMs), personaId);
   }
 
   async #run(press: Press, signal: AbortSignal, warnings: string[]): Promise<Data> {
@@ -116,9 +134,10 @@ export class RunQueue {
     }
   }
 
-  #finish(envelope: Envelope): Envelope {
+  #finish(envelope: Envelope, personaId: string | null): Envelope {
     this.#log.update("done", envelope);
     logRun(envelope);
+    this.#onEnd(envelope, personaId);
     return envelope;
   }
 }

@@ -2,6 +2,7 @@ import type { Context, MiddlewareHandler } from "hono";
 import type { Key } from "../../config/schema.ts";
 import { own } from "../../core/data.ts";
 import { GuideError } from "../../core/errors.ts";
+import { KEY_PROTOCOL } from "../../core/feed.ts";
 import type { BrowserHost } from "../../core/tunnel.ts";
 import { authenticate, type Credential, checkAddress } from "../access.ts";
 import type { Env, Gateway } from "../gateway.ts";
@@ -11,11 +12,18 @@ export interface App {
   Variables: { gateway: Gateway; key: Key };
 }
 
+export function protocolsOf(c: Context<App>): string[] {
+  return c.req.header("Sec-WebSocket-Protocol")?.split(/\s*,\s*/) ?? [];
+}
+
 /** Spaces and quotes come along when a key is pasted. Cookies are never read, which is why any origin may call. */
 export function credentialOf(c: Context<App>): Credential | undefined {
   const tidy = (text: string | undefined): string | undefined => text?.replace(/^[^\w]+|[^\w]+$/g, "") || undefined;
   const bearer = /^\s*Bearer\s(.*)$/i.exec(c.req.header("Authorization") ?? "")?.[1];
-  const inHeader = tidy(bearer) ?? tidy(c.req.header("X-API-Key"));
+  const offered = protocolsOf(c)
+    .find((each) => each.startsWith(KEY_PROTOCOL))
+    ?.slice(KEY_PROTOCOL.length);
+  const inHeader = tidy(bearer) ?? tidy(c.req.header("X-API-Key")) ?? tidy(offered);
   const key = inHeader ?? tidy(c.req.query("key"));
   return key === undefined ? undefined : { key, inUrl: inHeader === undefined };
 }

@@ -4,7 +4,10 @@ import { GuideError, RequestError } from "../../core/errors.ts";
 import { parseTypedJson } from "../../core/fields.ts";
 import { LIMITS } from "../../core/limits.ts";
 
-const PARAM = /^params(?:\.(.+?)|\[(.+?)\])(\[\])?$/s;
+/** The field that is a set of names and values, which may also come one by one. */
+export type Group = "params" | "values";
+
+const MEMBER = /^(params|values)(?:\.(.+?)|\[(.+?)\])(\[\])?$/s;
 
 export async function readBody(request: Request): Promise<Uint8Array> {
   const tooLarge = new GuideError("REQUEST_TOO_LARGE", `The body is over ${LIMITS.bodyBytes / 1024} KiB. Send less.`);
@@ -71,20 +74,20 @@ async function bodyEntries(request: Request): Promise<[string, unknown][]> {
 }
 
 /** Gathers `params.NAME` under `params`. A name given more than once becomes a list. */
-function gather(entries: [string, unknown][]): { fields: Data; params: Data } {
+function gather(entries: [string, unknown][], group: Group): { fields: Data; params: Data } {
   const fields = new Map<string, unknown>();
   const params = new Map<string, unknown>();
   const put = (into: Map<string, unknown>, name: string, value: unknown): void => {
     into.set(name, into.has(name) ? [into.get(name), value].flat() : value);
   };
   for (const [name, value] of entries) {
-    const [, dotted, bracketed, isList] = PARAM.exec(name) ?? [];
-    const param = dotted ?? bracketed;
+    const [, of, dotted, bracketed, isList] = MEMBER.exec(name) ?? [];
+    const param = of === group && (dotted ?? bracketed);
     if (param) put(params, param, isList ? [value] : value);
-    else if (name !== "params") put(fields, name, value);
+    else if (name !== group) put(fields, name, value);
     else if (value !== null && value !== "") {
       const given = typeof value === "string" ? parseTypedJson(value) : value;
-      if (!isData(given)) throw new RequestError("params: Must be a set of names and values.", { fields: ["params"] });
+      if (!isData(given)) throw new RequestError(`${group}: Must be a set of names and values.`, { fields: [group] });
       for (const [inner, innerValue] of Object.entries(given)) put(params, inner, innerValue);
     }
   }
@@ -97,14 +100,17 @@ function filled(fields: Data): Data {
 }
 
 /** The body wins over the query, field by field. `key` is the query's way to authenticate, and no field. */
-export async function readFields(request: Request): Promise<Data> {
-  const query = gather([...new URL(request.url).searchParams].filter(([name]) => name !== "key"));
-  const body = gather(await bodyEntries(request));
+export async function readFields(request: Request, group: Group = "params"): Promise<Data> {
+  const query = gather(
+    [...new URL(request.url).searchParams].filter(([name]) => name !== "key"),
+    group,
+  );
+  const body = gather(await bodyEntries(request), group);
   const params = { ...query.params, ...body.params };
   // Blank fields stay as undefined, so that a misspelt one is still refused.
   const blanks = Object.keys({ ...query.fields, ...body.fields }).map((name) => [name, undefined]);
   const fields = { ...Object.fromEntries(blanks), ...filled(query.fields), ...filled(body.fields) };
-  const all: Data = Object.keys(params).length > 0 ? { ...fields, params } : fields;
+  const all: Data = Object.keys(params).length > 0 ? { ...fields, [group]: params } : fields;
   checkShape(all);
   return all;
 }

@@ -3,9 +3,10 @@ import * as z from "zod";
 import { RequestError } from "../../core/errors.ts";
 import * as field from "../../core/fields.ts";
 import { LIMITS } from "../../core/limits.ts";
+import type { Verb } from "../../core/playhead.ts";
 import { parseInput } from "../../core/validate.ts";
 import type { RunRequest } from "../dispatcher.ts";
-import { readFields } from "./read-fields.ts";
+import { type Group, readFields } from "./read-fields.ts";
 
 const name = field.text(z.string().trim().min(1));
 
@@ -37,16 +38,41 @@ export const runsSchema = z.strictObject({
 
 export const hostFilterSchema = z.strictObject({ browser_host_id: name.optional().describe("Only this host") });
 
-export async function readRequest<T>(schema: z.ZodType<T>, request: Request): Promise<T> {
-  return parseInput(schema, await readFields(request));
+export const hostSchema = z.strictObject({
+  browser_host_id: name.optional().describe("The demo machine; else the default"),
+});
+
+const moveSchema = hostSchema.extend({
+  revision: field.number(z.number().int()).optional().describe("The playhead's, as last seen. A stale one is refused"),
+  ...runSchema.pick({ pace: true, wait: true, not_after: true }).shape,
+});
+const jumpSchema = moveSchema.extend({ cue: field.number(z.number().int().min(1)).describe("Its number, from 1") });
+
+export const startSchema = moveSchema.extend({
+  values: z.record(z.string(), field.text()).optional().describe("In place of the playbook's own. They stay text"),
+});
+
+export function verbSchemaOf(verb: Verb): typeof moveSchema | typeof jumpSchema {
+  return verb === "jump" ? jumpSchema : moveSchema;
 }
 
-export async function readRunRequest(request: Request): Promise<RunRequest> {
-  const run = await readRequest(runSchema, request);
+export async function readRequest<T>(schema: z.ZodType<T>, request: Request, group?: Group): Promise<T> {
+  return parseInput(schema, await readFields(request, group));
+}
+
+/** Adds what the headers say of how a press is to be delivered. */
+export function readDelivery<T extends { wait?: boolean }>(
+  request: Request,
+  fields: T,
+): T & { idempotencyKey?: string } {
   const idempotencyKey = request.headers.get("Idempotency-Key")?.trim() || undefined;
   if (idempotencyKey && idempotencyKey.length > 255) {
     throw new RequestError("Idempotency-Key: Use at most 255 characters.", { fields: ["Idempotency-Key"] });
   }
   const prefersAsync = /\brespond-async\b/i.test(request.headers.get("Prefer") ?? "");
-  return { ...run, idempotencyKey, wait: run.wait ?? !prefersAsync };
+  return { ...fields, idempotencyKey, wait: fields.wait ?? !prefersAsync };
+}
+
+export async function readRunRequest(request: Request): Promise<RunRequest> {
+  return readDelivery(request, await readRequest(runSchema, request));
 }

@@ -1,9 +1,12 @@
 import { Hono } from "hono";
 import type { Key } from "../../config/schema.ts";
 import { envelopeOf } from "../../core/envelope.ts";
+import type { HostState } from "../../core/feed.ts";
 import type { HostList } from "../../core/listings.ts";
 import { agentKeysOf, covers, idsFor, requireId } from "../access.ts";
-import { type Gateway, hostObject } from "../gateway.ts";
+import { hostStateOf } from "../feed/messages.ts";
+import { MOST_HOSTS_ASKED } from "../feed/news.ts";
+import { feedObject, type Gateway, hostObject } from "../gateway.ts";
 import { type App, callersOnly, deliberateOnly } from "../http/guards.ts";
 import { hostFilterSchema, readRequest } from "../http/requests.ts";
 import { respond } from "../http/respond.ts";
@@ -21,14 +24,16 @@ hostRoutes.get("/config/browser-hosts", callersOnly, async (c) => {
   const { gateway, key } = c.var;
   const { config, env } = gateway;
   const { browser_host_id } = await readRequest(hostFilterSchema, c.req.raw);
-  const hosts = hostsAskedFor(gateway, key, browser_host_id).map(async (id) => {
-    const agent_version = await hostObject(env, id).agentVersion(agentKeysOf(config, id));
-    return [id, { id, ...config.hosts[id], online: agent_version !== null, agent_version }];
-  });
+  const ids = hostsAskedFor(gateway, key, browser_host_id);
+  const ask = async (id: string): Promise<HostState> =>
+    hostStateOf(id, { agentVersion: await hostObject(env, id).agentVersion(agentKeysOf(config, id)) });
+  const states = await (ids.length > MOST_HOSTS_ASKED ? feedObject(env).hostStates(ids) : Promise.all(ids.map(ask)));
   const fallback = config.settings.default_browser_host_id;
   return Response.json({
     default_browser_host_id: covers(key, "hosts", fallback) ? fallback : null,
-    browser_hosts: Object.fromEntries(await Promise.all(hosts)),
+    browser_hosts: Object.fromEntries(
+      states.flatMap(({ id, ...state }) => (config.hosts[id] ? [[id, { id, ...config.hosts[id], ...state }]] : [])),
+    ),
   } satisfies HostList);
 });
 

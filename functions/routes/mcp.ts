@@ -13,6 +13,7 @@ import type { Gateway } from "../gateway.ts";
 import { type App, callersOnly } from "../http/guards.ts";
 import { checkShape, readBody } from "../http/read-fields.ts";
 import { runSchema, TARGETING } from "../http/requests.ts";
+import { playbookTools } from "../playbook/tools.ts";
 
 /** A tool's arguments are the action's params, beside the fields that say where and as whom it runs. */
 function toolFor(action: Action): Tool {
@@ -37,14 +38,18 @@ function requestFrom(args: Data): unknown {
 function serverFor(gateway: Gateway, key: Key): Server {
   const server = new Server({ name: PRODUCT, version: VERSION }, { capabilities: { tools: {} } });
   server.setRequestHandler("tools/list", () => ({
-    tools: gateway.registry
-      .all()
-      .filter((action) => mayRun(key, action))
-      .map(toolFor),
+    tools: [
+      ...gateway.registry
+        .all()
+        .filter((action) => mayRun(key, action))
+        .map(toolFor),
+      ...playbookTools(gateway, key).map(({ tool }) => tool),
+    ],
   }));
   server.setRequestHandler("tools/call", async ({ params }): Promise<CallToolResult> => {
     const read = (): z.infer<typeof runSchema> => parseInput(runSchema, requestFrom(params.arguments ?? {}));
-    const envelope = await dispatch(gateway, key, params.name, read);
+    const own = playbookTools(gateway, key).find(({ tool }) => tool.name === params.name);
+    const envelope = await (own ? own.call(params.arguments ?? {}) : dispatch(gateway, key, params.name, read));
     return {
       content: [{ type: "text", text: JSON.stringify(envelope) }],
       structuredContent: envelope,

@@ -5,12 +5,22 @@ import * as z from "zod";
 import { BUILT_IN_ACTIONS } from "../../actions/registry.ts";
 import type { Data } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
+import { FEED_PATH } from "../../core/feed.ts";
 import { jsonSchemaOf } from "../../core/fields.ts";
 import { propertiesOf } from "../../core/json-schema.ts";
 import * as listings from "../../core/listings.ts";
+import { playbookListSchema, playheadSchema, VERB_SUMMARIES, VERBS, verbPath } from "../../core/playhead.ts";
 import { PRODUCT, VERSION } from "../../core/version.ts";
 import type { App } from "../http/guards.ts";
-import { codeSchema, hostFilterSchema, runSchema, runsSchema } from "../http/requests.ts";
+import {
+  codeSchema,
+  hostFilterSchema,
+  hostSchema,
+  runSchema,
+  runsSchema,
+  startSchema,
+  verbSchemaOf,
+} from "../http/requests.ts";
 import { STATUS } from "../http/respond.ts";
 
 const ENVELOPE = { $ref: "#/components/schemas/Envelope" };
@@ -53,9 +63,14 @@ function operation(
   };
 }
 
-function run(operationId: string, summary: string, body?: z.ZodType): Data {
+function run(
+  operationId: string,
+  summary: string,
+  body?: z.ZodType,
+  query: z.ZodType = runSchema.omit({ params: true }),
+): Data {
   const headers = ["Idempotency-Key", "Prefer"].map((name) => ({ name, in: "header", schema: { type: "string" } }));
-  const parameters = [...headers, ...(body ? [] : queryOf(runSchema.omit({ params: true })))];
+  const parameters = [...headers, ...(body ? [] : queryOf(query))];
   return operation(operationId, summary, {
     body,
     parameters,
@@ -65,6 +80,26 @@ function run(operationId: string, summary: string, body?: z.ZodType): Data {
 
 function withId(name: string, operations: Data): Data {
   return { parameters: [{ name, in: "path", required: true, schema: { type: "string" } }], ...operations };
+}
+
+function playbookPaths(): Data {
+  const either = (name: string, summary: string, schema: z.ZodObject): Data => ({
+    post: run(`${name}Playbook`, summary, schema),
+    get: run(`${name}PlaybookByUrl`, summary, undefined, schema),
+  });
+  const state = { answer: playheadSchema, parameters: queryOf(hostSchema) };
+  const opened = { responses: { 101: { description: "The feed is open" } } };
+  return {
+    "/playbooks": { get: operation("listPlaybooks", "The playbooks", { answer: playbookListSchema }) },
+    "/playbooks/{id}/start": withId("id", either("start", VERB_SUMMARIES.start, startSchema)),
+    "/playbook": { get: operation("getPlayhead", "Where a host is in its playbook", state) },
+    ...Object.fromEntries(
+      VERBS.map((verb) => [verbPath(verb), either(verb, VERB_SUMMARIES[verb], verbSchemaOf(verb))]),
+    ),
+    [FEED_PATH]: {
+      get: operation("feed", "A WebSocket that tells of hosts, runs, awaited codes and playheads", opened),
+    },
+  };
 }
 
 function document(): Data {
@@ -99,6 +134,7 @@ function document(): Data {
       "/personas/{id}/code": withId("id", {
         post: operation("sendCode", "Give a sign-in its code", { body: codeSchema }),
       }),
+      ...playbookPaths(),
       "/preflight": { get: operation("preflight", "What `guide doctor` shows", preflight) },
     },
     components: {

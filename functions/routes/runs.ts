@@ -5,11 +5,15 @@ import { GuideError } from "../../core/errors.ts";
 import { runIdPrefix } from "../../core/ids.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { idsFor } from "../access.ts";
-import { API_LOG, type Gateway, hostObject } from "../gateway.ts";
+import { MOST_HOSTS_ASKED } from "../feed/news.ts";
+import { API_LOG, feedObject, type Gateway, hostObject } from "../gateway.ts";
 import type { LoggedRun } from "../host/run-log.ts";
 import { type App, callersOnly } from "../http/guards.ts";
 import { readRequest, runsSchema } from "../http/requests.ts";
 import { hostsAskedFor } from "./hosts.ts";
+
+/** Well within the calls that one request may make. */
+const MOST_LOGS = 200;
 
 /** Newest first. A key sees the runs whose host, action and persona are within its lists. */
 async function runsIn(logs: string[], { env }: Gateway, key: Key, limit: number, id?: string): Promise<Envelope[]> {
@@ -26,7 +30,11 @@ export const runRoutes = new Hono<App>();
 runRoutes.get("/runs", callersOnly, async (c) => {
   const { gateway, key } = c.var;
   const { browser_host_id, limit } = await readRequest(runsSchema, c.req.raw);
-  const logs = [...hostsAskedFor(gateway, key, browser_host_id), ...(browser_host_id ? [] : [API_LOG])];
+  const ids = hostsAskedFor(gateway, key, browser_host_id);
+  // The latest runs are on the hosts that were the latest to run anything.
+  const hosts =
+    ids.length > MOST_HOSTS_ASKED ? await feedObject(gateway.env).latestToRun(ids, Math.min(limit, MOST_LOGS)) : ids;
+  const logs = [...hosts, ...(browser_host_id ? [] : [API_LOG])];
   return Response.json(await runsIn(logs, gateway, key, limit));
 });
 

@@ -16,6 +16,7 @@ tunnelRoutes.get(TUNNEL_PATH, async (c) => {
   const tenant = { base_url: config.settings.raindrop_base_url, login_origins: config.settings.login_origins };
   const admission: Admission = {
     keyHash: key.hash,
+    host: await c.var.gateway.contextFor(hostId),
     welcome: {
       type: "welcome",
       protocol: PROTOCOL_VERSION,

@@ -2,6 +2,7 @@
 import * as fc from "fast-check";
 import { sleep } from "../../core/timing.ts";
 import { statusOf } from "../../functions/http/respond.ts";
+import { PLAYBOOK, startCues } from "./fault-cues.ts";
 import { startRig } from "./rig.ts";
 import { until } from "./wait.ts";
 
@@ -16,6 +17,7 @@ const files = {
   "actions/browser.yaml": { params, steps: inBrowser },
   "actions/api.yaml": { params, steps: byApi },
   "actions/hybrid.yaml": { params, steps: [...byApi, ...inBrowser] },
+  "playbooks/soak.yaml": PLAYBOOK,
   "strings.yaml": { selectors: { INTAKE: { NEXT_STEP: '[data-test="intake-details"]' } } },
 };
 
@@ -43,6 +45,7 @@ function planOf(seed, presses) {
   const press = fc.record({
     kind: fc.constantFrom("browser", "browser", "browser", "hybrid", "api"),
     style: fc.constantFrom("plain", "plain", "doubled", "keyed", "async"),
+    hasCue: fc.boolean(),
     faultAfterMs: fc.integer({ min: 0, max: 200 }),
     faultForMs: fc.integer({ min: 50, max: 1_500 }),
   });
@@ -89,9 +92,14 @@ function judge(records, effects, heals) {
   return { violations: report, statuses, effects: effects.length, slowestAnswerMs, latestEffectMs };
 }
 
-/** The seed fixes the presses and the faults, which take turns, one at every `faultEvery`th press. */
+/** The seed fixes the presses and the faults, which take turns, one at every `faultEvery`th press. Half meet a cue. */
 export async function runFaults({ seed, presses, faultEvery }) {
-  const rig = await startRig({ files, sandbox: { renderDelayMs: 0 }, settings: { double_press_ms: 60_000 } });
+  const rig = await startRig({
+    files,
+    sandbox: { renderDelayMs: 0 },
+    settings: { double_press_ms: 3_000 },
+    keys: { deck: {} },
+  });
   try {
     const proxy = await rig.proxy();
     const { chrome, agent } = await rig.presenter({ via: proxy.url });
@@ -106,6 +114,7 @@ export async function runFaults({ seed, presses, faultEvery }) {
       const index = records.push(null) - 1;
       records[index] = await pressOnce(rig, `press-${index}`, { ...plan[index], ...overrides });
     };
+    const cues = await startCues(rig);
     let injected = 0;
     while (records.length < presses) {
       if (records.length % faultEvery > 0 || records.length + 2 > presses) {
@@ -113,10 +122,11 @@ export async function runFaults({ seed, presses, faultEvery }) {
         continue;
       }
       const { start, end, long } = faults[(seed + injected++) % faults.length];
-      const { faultAfterMs, faultForMs } = plan[records.length];
+      const { faultAfterMs, faultForMs, hasCue } = plan[records.length];
       const started = sleep(faultAfterMs).then(start);
       const ended = long ? started : started.then(() => end && sleep(faultForMs).then(end));
-      await Promise.all([pressNext({ kind: plan[records.length].kind.replace("api", "browser") }), ended]);
+      const press = () => pressNext({ kind: plan[records.length].kind.replace("api", "browser") });
+      await Promise.all([hasCue ? cues.pressNext().then(press) : press(), ended]);
       if (long) {
         await pressNext({ kind: "browser" });
         heals.push(Date.now());
@@ -129,7 +139,16 @@ export async function runFaults({ seed, presses, faultEvery }) {
         (await rig.press("open-intake-dashboard", {}, { headers: { "Idempotency-Key": crypto.randomUUID() } })).http ===
         200,
     );
-    return { presses: records.length, faults: injected, ...judge(records, rig.sandbox.state.effects, heals) };
+    const { effects } = rig.sandbox.state;
+    const ofCues = await cues.judge(effects);
+    const { violations, ...figures } = judge([...records, ...ofCues.records], effects, heals);
+    return {
+      presses: records.length,
+      faults: injected,
+      cues: ofCues.counts,
+      violations: { ...violations, ...ofCues.violations },
+      ...figures,
+    };
   } finally {
     await rig.close();
   }
