@@ -3,25 +3,29 @@
  * role, so a name becomes one alternative for each role that the element may have.
  */
 import { own } from "../../core/data.ts";
-import { jsonQuoted, quoted } from "../quote.ts";
+import { jsonQuoted, pattern, quoted } from "../quote.ts";
 import { ariaOf } from "./clues.ts";
 
 /** Stands for any role, where the name comes from a label, `aria-label` or `aria-labelledby`. */
 const LABELLED = "labelled";
 const CONTROLS = ["button", "link", "option", "menuitem", "tab"];
 const TOGGLES = ["checkbox", "radio", "switch"];
-const RARER = [...TOGGLES, "textbox", "treeitem", "heading", "cell", "columnheader", "img"];
-const FIELDS = ["textbox", LABELLED, "combobox", "searchbox"];
-const CONTAINERS = [LABELLED, "row", "group"];
+const RARER = [
+  ...[...TOGGLES, "textbox", "combobox", "searchbox", "menuitemcheckbox", "menuitemradio", "treeitem"],
+  ...["heading", "cell", "gridcell", "columnheader", "row", "img"],
+];
+const FIELDS = ["textbox", LABELLED, "combobox", "searchbox", "spinbutton"];
+const CONTAINERS = [LABELLED, "row", "group", "cell"];
 const BY_TAG: Record<string, string[]> = {
   a: ["link", "button", "tab", "menuitem"],
   button: ["button", "tab", "menuitem", LABELLED],
   img: ["img"],
-  input: [LABELLED, "textbox", "combobox", "button"],
+  input: [LABELLED, "textbox", "combobox", "searchbox", "button"],
   li: ["option", "menuitem", "tab", "treeitem", LABELLED],
   select: ["combobox", LABELLED],
   td: ["cell", "gridcell"],
   textarea: ["textbox", LABELLED],
+  tr: ["row"],
   th: ["columnheader", "rowheader"],
 };
 /** The text or icon inside a control. */
@@ -30,7 +34,7 @@ const DECORATION = /^(generic|none|presentation|image|img|graphics-\w+|paragraph
 export interface Hints {
   tag?: string;
   isField: boolean;
-  /** Whether nothing else that was recorded is likely to find the element. */
+  /** Whether nothing else that bears the name is likely to find the element. */
   isOnlyHope: boolean;
 }
 
@@ -47,8 +51,22 @@ function withRoles(body: string, guesses: string[]): string[] {
   const known = isAria ? [role === "image" ? "img" : role] : undefined;
   if (!name) return (known ?? []).map((each) => `role=${each}`);
   return (known ?? (role ? [LABELLED] : guesses)).map((each) =>
-    each === LABELLED ? `internal:label=${jsonQuoted(name)}s` : `role=${each}[name=${quoted(name)}]`,
+    each === LABELLED ? byLabel(name) : `role=${each}[name=${quoted(name)}${isCapitals(name) ? "i" : ""}]`,
   );
+}
+
+/** Chrome names an element as its style shows it, and Playwright as it is written. */
+export function isCapitals(name: string): boolean {
+  return name === name.toUpperCase() && name !== name.toLowerCase();
+}
+
+export function byLabel(name: string): string {
+  return `internal:label=${isCapitals(name) ? `${whole(name)}i` : `${jsonQuoted(name)}s`}`;
+}
+
+/** A pattern for this text and no more, or with `mayGoOn` for any text that starts with these words. */
+export function whole(text: string, mayGoOn = false): string {
+  return `/^\\s*${pattern(text).slice(1, -1)}${mayGoOn ? "(\\s|$)" : "\\s*$"}/`;
 }
 
 export function ariaElement(body: string, hints: Hints): string[] {

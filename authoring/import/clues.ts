@@ -1,4 +1,5 @@
 /** What recorded selectors tell about their element: its tag, what to call it, and which of them will last. */
+import { isPosition } from "../../core/positions.ts";
 import type { Chain } from "./recording.ts";
 
 export interface Part {
@@ -15,6 +16,8 @@ const GENERATED = [
   /(#|id=["'])[\w-]*(\d{4}|(?=[a-f]*\d)[\da-f]{8})/,
   /\.(css|sc|jss)-?(?=[a-z]*[\dA-Z])\w+/,
 ];
+/** An id such as `row-2` counts the rows, whatever is in them. */
+const COUNTED = /(#|(id|data-[\w-]+)=["']?)[\w-]*[-_]\d{1,2}(?![a-z\d])/i;
 
 export function partOf(recorded: string): Part {
   const [, prefix, rest] = /^(aria|text|xpath|pierce)\/(.*)$/s.exec(recorded) ?? [];
@@ -44,17 +47,46 @@ export function tagOf(chains: Chain[]): string | undefined {
   return tags[0];
 }
 
-export const RANK = { testId: 0, aria: 1, stableId: 2, text: 3, css: 4, position: 5, generated: 6 } as const;
+/** `bare` is tags alone, such as `main svg`: it says only that there was one such element at the time. */
+export const RANK = { testId: 0, aria: 1, stableId: 2, text: 3, css: 4, bare: 5, position: 6, generated: 7 } as const;
 
 export function rankOf(chain: Chain): number {
   const { kind, body } = leafOf(chain);
   if (kind === "aria" || kind === "text") return RANK[kind];
   const whole = chain.join(" ").replaceAll("\\", "");
   if (GENERATED.some((pattern) => pattern.test(whole))) return RANK.generated;
-  if (/:(nth|first|last)-|\[\d+\]/.test(whole)) return RANK.position;
+  if (chain.some((part) => isPosition(partOf(part).body)) || COUNTED.test(whole)) return RANK.position;
   if (TEST_ID.test(body)) return RANK.testId;
   if (STABLE_ID.test(body)) return RANK.stableId;
-  return kind === "css" ? RANK.css : RANK.position;
+  if (kind === "xpath") return /\[(?!@id=)/.test(body) ? RANK.css : RANK.position;
+  return /[.#[:]/.test(body) ? RANK.css : RANK.bare;
+}
+
+/** The Recorder gives a shorter text whole. Of a longer one it keeps only as many words as told it from the rest. */
+const SHORTEST_CUT = 12;
+
+export interface Wording {
+  /** The accessible name of the element, or else of the nearest thing around it that has one. */
+  name?: string;
+  /** Its own role, which the Recorder gives only where the name is not enough. */
+  role?: string;
+  text?: string;
+  /** Whether `text` may be only the start. */
+  mayBeCut: boolean;
+}
+
+export function wordingOf(chains: Chain[]): Wording {
+  const first = (kind: Part["kind"]): Chain => chains.find((chain) => leafOf(chain).kind === kind) ?? [];
+  const aria = first("aria")
+    .map(partOf)
+    .flatMap(({ kind, body }) => (kind === "aria" ? ariaOf(body) : []));
+  const recorded = leafOf(first("text")).body.trim();
+  return {
+    name: aria.findLast(({ name }) => name)?.name,
+    role: aria.at(-1)?.role,
+    text: recorded.replace(/\s+/g, " ") || undefined,
+    mayBeCut: recorded.length >= SHORTEST_CUT,
+  };
 }
 
 /** Words that a person would know the element by, best first. */

@@ -4,8 +4,11 @@ import { type Data, own } from "../../core/data.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { entryOf } from "../../strings/table.ts";
 import { domainFor, Shelf } from "../names.ts";
+import type { Draft, Note } from "../render.ts";
 import { labelsOf, leafOf, tagOf } from "./clues.ts";
+import { Elements } from "./elements.ts";
 import { chordOf, foldKeys } from "./keys.ts";
+import { offsetOf } from "./offsets.ts";
 import { onTenant, pathOf } from "./places.ts";
 import { chainsOf, type Entry, type Recording, type Report } from "./recording.ts";
 import { Secrets } from "./secrets.ts";
@@ -19,6 +22,11 @@ const STEP_MS = 2_500;
 const BUTTONS = { primary: undefined, auxiliary: "middle", secondary: "right" };
 const SUFFIXES: Record<string, string> = { button: "BUTTON", a: "LINK", svg: "ICON", path: "ICON" };
 const SIGN_IN_FIELDS = ["AUTH.PASSWORD_INPUT", "AUTH.CODE_INPUT"];
+const DOUBTS = {
+  position: "only the element's position was recorded, so it will hit another if the page or its rows change.",
+  generated: "only a generated id or class was recorded, which may change, or pass to another element.",
+  cut: "only the start of the element's text may have been recorded, so another that starts so could be taken for it.",
+};
 const UNSUPPORTED = {
   close: "it closes the tab, which an action never does.",
   customStep: "it is a custom step, which only its own extension can run.",
@@ -28,32 +36,17 @@ const UNSUPPORTED = {
   waitForExpression: "it runs a script, which a step file can't. Wait for an element with an expect step instead.",
 };
 
-export interface Note {
-  /** The step's number in the recording. */
-  step: number;
-  message: string;
-}
-
-export interface Conversion {
-  description: string;
-  timeoutMs?: number;
-  domain: string;
-  /** Each as it is written in a step file, with the number of the recorded step that it came from. */
-  steps: { from: number; step: Data }[];
-  strings: Record<"selectors" | "paths" | "texts", Map<string, string | string[]>>;
-  notes: Note[];
-}
-
-/** `config` must not hold an earlier import of this id. */
-export function convert(recording: Recording, id: string, config: Config): Conversion {
+/** `config` must not hold an earlier import of this id. `kept` numbers the steps that the user says hold no secret. */
+export function convert(recording: Recording, id: string, config: Config, kept: number[] = []): Draft {
   const notes: Note[] = [];
   const report: Report = ({ number }, message) => void notes.push({ step: number, message });
   const baseUrl = config.settings.raindrop_base_url;
   const signInFields = SIGN_IN_FIELDS.flatMap((name) => entryOf(config.strings, "selectors", name) ?? []);
-  const secrets = new Secrets(recording.entries, signInFields);
+  const secrets = new Secrets(recording.entries, signInFields, kept);
   const entries = tidy(secrets.withhold(onTenant(foldKeys(recording.entries), baseUrl, report), report));
   const domain = domainFor(id, config.strings);
-  const writer = new StepWriter(domain, baseUrl, secrets, report);
+  const fields = new Elements(entries.filter(({ type }) => type === "change"));
+  const writer = new StepWriter(domain, baseUrl, secrets, fields, report);
   const steps = entries.flatMap((entry, index) => {
     const before = entries[index - 1];
     // A goto waits for its page. After a click or key that loads one, it is the next step that has to wait.
@@ -79,16 +72,23 @@ class StepWriter {
   readonly selectors: Shelf<string | string[]>;
   readonly paths: Shelf<string>;
   readonly texts: Shelf<string>;
+  /** The name of each list of alternatives so far. */
+  readonly #names = new Map<string, string>();
   readonly #baseUrl: string;
   readonly #isSecret: (text: string) => boolean;
+  readonly #secrets: Secrets;
+  /** Those that are typed in at some point, whose text is their value. */
+  readonly #fields: Elements;
   readonly #report: Report;
 
-  constructor(domain: string, baseUrl: string, secrets: Secrets, report: Report) {
+  constructor(domain: string, baseUrl: string, secrets: Secrets, fields: Elements, report: Report) {
     this.selectors = new Shelf(domain);
     this.paths = new Shelf(domain);
     this.texts = new Shelf(domain);
     this.#baseUrl = baseUrl;
     this.#isSecret = (text) => secrets.foundIn(text);
+    this.#secrets = secrets;
+    this.#fields = fields;
     this.#report = report;
   }
 
@@ -110,13 +110,20 @@ class StepWriter {
           return this.#leaveOut(entry, `a step can't do this with the mouse's ${button} button.`);
         }
         if (duration >= 1_000) this.#report(entry, "Changed: a long press became an ordinary click.");
-        return on(entry.type === "click" ? "click" : "double_click", "point", () => ({ button: BUTTONS[button] }));
+        const how = { button: BUTTONS[button], at: offsetOf(entry, this.#fields.has(entry)) };
+        return on(entry.type === "click" ? "click" : "double_click", "point", () => how);
       }
       case "hover":
         return on("hover", "point");
-      case "change":
-        if (entry.value.startsWith("C:\\fakepath\\")) return this.#leaveOut(entry, "a step can't upload a file.");
-        return on("fill", "type", () => ({ with: this.#text(entry, entry.value) }));
+      case "change": {
+        if (entry.value.startsWith("C:\\fakepath\\")) {
+          return this.#leaveOut(entry, "a recording doesn't hold the file. Put it in files/, and add an upload step.");
+        }
+        const step = on("fill", "type", () => ({ with: this.#text(entry, entry.value) }));
+        const warning = step && this.#secrets.warningOf(entry);
+        if (warning) this.#report(entry, warning);
+        return step;
+      }
       case "keyDown":
       case "keyUp": {
         const press = chordOf(entry.key, entry.held);
@@ -154,14 +161,19 @@ class StepWriter {
 
   #element(entry: Entry, use: Use, filter: string): string | undefined {
     const chains = chainsOf(entry);
-    const found = alternativesFor(chains, use).map((each) => (filter ? `${each} >> :scope${filter}` : each));
+    const { alternatives, doubt } = alternativesFor(chains, use, use === "type" || this.#fields.has(entry));
+    const found = alternatives.map((each) => (filter ? `${each} >> :scope${filter}` : each));
     const [first] = found;
     if (!first) return undefined;
     const tag = tagOf(chains) ?? "";
     const suffix = use === "type" ? "FIELD" : own(SUFFIXES, tag);
     const value = found.length > 1 ? found : first;
     const labels = [...labelsIn(entry), suffix ?? tag, "element"];
-    return this.selectors.nameOf(value) ?? this.selectors.add(value, labels, suffix);
+    const name = this.#names.get(`${found}`) ?? this.selectors.add(value, labels, suffix);
+    this.#names.set(`${found}`, name);
+    // Counting a list's items is what a position is for.
+    if (doubt && use !== "count") this.#report(entry, `Check: ${DOUBTS[doubt]} To mend it: guide pick ${name}`);
+    return name;
   }
 
   #frames({ frame = [] }: Entry): string | string[] | undefined {

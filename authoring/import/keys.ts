@@ -19,13 +19,21 @@ function nameOf(key: string): string {
 export function foldKeys(entries: Entry[]): Entry[] {
   const folded: Entry[] = [];
   const down = new Set<string>();
-  const isReleasedAfter = (index: number, modifier: string): boolean =>
-    entries.find((each, at) => at > index && "key" in each && nameOf(each.key) === modifier)?.type === "keyUp";
-  for (const [index, entry] of entries.entries()) {
+  // For each modifier, whether each of its events still to come is a release. The next one is last.
+  const coming = new Map(
+    MODIFIERS.map((modifier) => [
+      modifier,
+      entries
+        .flatMap((each) => ("key" in each && nameOf(each.key) === modifier ? each.type === "keyUp" : []))
+        .reverse(),
+    ]),
+  );
+  for (const entry of entries) {
     const held = (): string[] => MODIFIERS.filter((modifier) => down.has(modifier));
     if ("key" in entry) {
       const key = nameOf(entry.key);
       const last = folded.at(-1);
+      coming.get(key)?.pop();
       if (entry.type === "keyUp") down.delete(key);
       else if (MODIFIERS.includes(key)) down.add(key);
       else if (!COMPOSING.test(key)) folded.push({ ...entry, key, held: held() });
@@ -35,8 +43,7 @@ export function foldKeys(entries: Entry[]): Entry[] {
       }
     } else {
       // A release goes unrecorded when it comes during typing, or in another window.
-      for (const modifier of down)
-        if (entry.type === "change" || !isReleasedAfter(index, modifier)) down.delete(modifier);
+      for (const modifier of down) if (entry.type === "change" || !coming.get(modifier)?.at(-1)) down.delete(modifier);
       folded.push({ ...entry, held: held() });
     }
     if (entry.assertedEvents?.length) down.clear();
@@ -51,8 +58,8 @@ export function chordOf(key: string, held: string[] = []): string | undefined {
 }
 
 /** Whether the press would put a character into a field. Control with Alt is AltGr on Windows. */
-export function isCharacter(entry: Entry): boolean {
-  if (!("key" in entry) || !([...entry.key].length === 1 || CHARACTER_CODE.test(entry.key))) return false;
+export function isCharacter(entry: Entry | undefined): boolean {
+  if (!entry || !("key" in entry) || !([...entry.key].length === 1 || CHARACTER_CODE.test(entry.key))) return false;
   const { held = [] } = entry;
   return !held.includes("Meta") && (!held.includes("Control") || held.includes("Alt"));
 }
@@ -60,4 +67,9 @@ export function isCharacter(entry: Entry): boolean {
 /** Whether all that the press does in a field is to change its text or selection. */
 export function isEditing(entry: Entry): boolean {
   return "key" in entry && (isCharacter(entry) || EDITING.test(entry.key) || /^(Key)?[avxyz]$/i.test(entry.key));
+}
+
+/** Whether the press is a character that this text has. */
+export function isTypedIn(text: string, entry: Entry): boolean {
+  return "key" in entry && isCharacter(entry) && text.includes(entry.key === "Space" ? " " : entry.key);
 }

@@ -1,4 +1,5 @@
 /** Reads a Chrome DevTools Recorder export, in the format that @puppeteer/replay defines. */
+import { statSync } from "node:fs";
 import * as z from "zod";
 import { readTextFile } from "../../config/text-file.ts";
 import { isData } from "../../core/data.ts";
@@ -7,6 +8,12 @@ import * as field from "../../core/fields.ts";
 import { describeProblem, validate } from "../../core/validate.ts";
 
 const EXPORT = "In Chrome's Recorder panel, choose Export, then JSON.";
+const MOST_MEGABYTES = 5;
+const MOST_STEPS = 5_000;
+/** Far beyond what the Recorder writes. What is past them is passed over. */
+const LONGEST_SELECTOR = 2_000;
+const MOST_SELECTORS = 20;
+const IN_PARTS = "Record the demo in shorter parts, and import each.";
 const whole = field.number(z.number().int().min(0));
 const timeout = field.number(z.number().min(0)).optional();
 
@@ -18,9 +25,11 @@ const common = {
 };
 
 /** Alternatives, each a chain that leads from an ancestor or shadow host to the element. */
-const selectors = z.array(field.oneOrMore(z.string()));
+const selectors = z
+  .array(field.oneOrMore(z.string()))
+  .transform((chains) => chains.filter((chain) => chain.join(" ").length <= LONGEST_SELECTOR).slice(0, MOST_SELECTORS));
 
-/** Pixel offsets and device types are not read: a replay aims a mouse at the element's middle. */
+/** Device types are not read: a replay uses a mouse. */
 const stepSchema = z.discriminatedUnion("type", [
   z.object({ ...common, type: z.literal("navigate"), url: z.string() }),
   z.object({
@@ -29,6 +38,8 @@ const stepSchema = z.discriminatedUnion("type", [
     selectors,
     button: z.enum(["primary", "auxiliary", "secondary", "back", "forward"]).default("primary"),
     duration: field.number().optional(),
+    offsetX: field.number().optional(),
+    offsetY: field.number().optional(),
   }),
   z.object({ ...common, type: z.literal("hover"), selectors }),
   z.object({ ...common, type: z.literal("change"), selectors, value: field.text() }),
@@ -79,19 +90,6 @@ export function chainsOf(entry: Entry | undefined): Chain[] {
   return (entry && "selectors" in entry && entry.selectors) || [];
 }
 
-/** Text selectors don't count where there are others: a field's text is its value, which changes as it is typed in. */
-export function isSameElement(a: Entry | undefined, b: Entry | undefined): boolean {
-  if (!a || !b || `${a.frame ?? ""}` !== `${b.frame ?? ""}`) return false;
-  const [first = [], second = []] = [a, b].map((entry) => {
-    const all = chainsOf(entry).map((chain) => chain.join("\n"));
-    const lasting = all.filter((chain) => !chain.startsWith("text/"));
-    return lasting.length > 0 ? lasting : all;
-  });
-  // Two fields can share a position on successive screens, but then their names differ.
-  const [name, otherName] = [first, second].map((chains) => chains.find((chain) => chain.startsWith("aria/")));
-  return (!name || !otherName || name === otherName) && first.some((chain) => second.includes(chain));
-}
-
 /** The parser's own message quotes the text around the fault, which may be a password. */
 function parse(text: string, path: string): unknown {
   try {
@@ -107,7 +105,19 @@ function withoutNulls(value: unknown): unknown {
   return isData(value) ? Object.fromEntries(Object.entries(value).filter(([, inner]) => inner !== null)) : value;
 }
 
+function sizeOf(path: string): number {
+  try {
+    return statSync(path).size;
+  } catch {
+    // Reading it says what is wrong.
+    return 0;
+  }
+}
+
 export function readRecording(path: string): Recording {
+  if (sizeOf(path) > MOST_MEGABYTES * 2 ** 20) {
+    throw new ConfigError(`${path} is over ${MOST_MEGABYTES} MB, the limit for a recording. ${IN_PARTS}`);
+  }
   const text = readTextFile(path);
   if (text === undefined) throw new ConfigError(`There is no ${path}. Give the path of a recording. ${EXPORT}`);
   const flow = validate(flowSchema, withoutNulls(parse(text, path)));
@@ -115,6 +125,9 @@ export function readRecording(path: string): Recording {
     throw new ConfigError(`${path} is not a recording. ${flow.problems.map(describeProblem).join(" ")} ${EXPORT}`);
   }
   const { steps, ...rest } = flow.value;
+  if (steps.length > MOST_STEPS) {
+    throw new ConfigError(`${path} has ${steps.length} steps, and the limit is ${MOST_STEPS}. ${IN_PARTS}`);
+  }
   const entries = steps.map((step, index): Entry => {
     const fail = (problem: string): ConfigError =>
       new ConfigError(`${path}: Step ${index + 1}: ${problem} Correct the step, or export the recording again.`);

@@ -1,9 +1,12 @@
 /** Keeps passwords and one-time codes out of what is written. A recording omits field types, so this guesses. */
-import { leafOf } from "./clues.ts";
+import { leafOf, tagOf, wordingOf } from "./clues.ts";
+import { Elements } from "./elements.ts";
 import { isCharacter } from "./keys.ts";
-import { type Chain, chainsOf, type Entry, isSameElement, type Report } from "./recording.ts";
+import { type Chain, chainsOf, type Entry, type Report } from "./recording.ts";
 
 const ADVICE = "Sign in with a persona instead: see personas.yaml.";
+const UNLABELLED =
+  "Check: this field has no label, so its text was kept though it may be a password. Read it in the strings file.";
 
 /** Matched against lower-case words without accents. */
 function anyOf(...patterns: string[]): RegExp {
@@ -23,7 +26,17 @@ const SECRET = anyOf(
 const CODE = anyOf("\\b([ck]ode?|codigo|codice|digit)\\b|код|コード");
 const PLAIN_CODE = anyOf(
   "\\b(zip|post|postal|area|cost|tax|gl|account|product|item|commodity|supplier|vendor|country)\\b",
+  "\\b(project|promo(tion(al)?)?|coupon|discount|voucher|referral|campaign|budget|department|dept|cent(er|re)) code",
+  "\\b(category|contract|order|invoice|billing|expense|ledger|job|part|material|asset|tariff|hs|unspsc|sku) code",
+  "\\b(company|customer|entity|unit|site|plant|location|warehouse|region|state|currency|sort|swift|bank|reason) code",
 );
+/** "Promo code" is a kind of code. With one of these words before it, it is still the one that signs in. */
+const SIGN_IN_WORD = anyOf(
+  "\\b(enter|type|paste|the|your|a|e ?mail\\w*|text|phone|mobile|app|confirm\\w*|verif\\w*|activation|reset|temp\\w*)\\b",
+);
+/** Everyday things that share a word with a secret. */
+const HARMLESS =
+  /\b(pass|token|pin|secret)[ _-]?(name|type|holder|label|title)\b|\b(visitor|boarding|parking|day)[ _-]?pass(?!\w| ?(word|code|phrase))/gi;
 /** A shorter secret, such as one box of a code, would be found everywhere. */
 const SHORTEST = 4;
 const SHORTEST_WITHIN_TEXT = 6;
@@ -31,6 +44,7 @@ const SHORTEST_WITHIN_TEXT = 6;
 function wordsOf(entry: Entry): string {
   const text = `${chainsOf(entry).flat().join(" ")} ${"attributes" in entry ? JSON.stringify(entry.attributes) : ""}`;
   return text
+    .replace(HARMLESS, " ")
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
     .replace(/(?<=[a-z])(?=[A-Z\d])|(?<=\d)(?=[a-zA-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, " ")
@@ -44,36 +58,73 @@ function typedIn(entry: Entry): string | undefined {
   return value === undefined ? undefined : String(value);
 }
 
+/** Letters in the value, under a label that says which kind of code it is. */
+function isKindOfCode(entry: Entry, typed: string): boolean {
+  const label = wordingOf(chainsOf(entry)).name?.toLowerCase() ?? "";
+  return /[A-Z]/.test(typed) && /\p{L} code\W*$/u.test(label) && !SIGN_IN_WORD.test(label);
+}
+
+function isUnlabelled(entry: Entry): boolean {
+  const chains = chainsOf(entry);
+  const hasLabel = wordingOf(chains).name !== undefined || /aria-label|placeholder/.test(chains.join());
+  return entry.type === "change" && entry.value !== "" && !hasLabel && tagOf(chains) !== "select";
+}
+
 export class Secrets {
   readonly #signInFields: string[];
-  readonly #fields: Entry[];
-  readonly #values: string[];
+  readonly #kept: Set<number>;
+  readonly #fields: Elements;
+  readonly #typings: Set<Entry>;
+  /** By their first characters, so that a text is read once however many there are. */
+  readonly #values = new Map<string, Set<string>>();
 
-  /** `entries` is the whole recording: a password typed on another site is a secret too. */
-  constructor(entries: Entry[], signInFields: string[]) {
+  /**
+   * `entries` is the whole recording: a password typed on another site is a secret too. `kept` numbers the steps that
+   * the user says hold none.
+   */
+  constructor(entries: Entry[], signInFields: string[], kept: number[]) {
     this.#signInFields = signInFields.map((selector) => selector.replace(/["']/g, ""));
-    const named = entries.filter((entry) => this.#looksSecret(entry));
-    this.#fields = entries.filter(
-      (entry) => typedIn(entry) !== undefined && named.some((each) => each === entry || isSameElement(each, entry)),
+    this.#kept = new Set(kept);
+    const named = new Elements(entries.filter((entry) => this.#looksSecret(entry)));
+    const typings = entries.filter(
+      (entry) => typedIn(entry) !== undefined && !this.#kept.has(entry.number) && named.has(entry),
     );
-    this.#values = this.#fields.flatMap((entry) => typedIn(entry) ?? []).filter(({ length }) => length >= SHORTEST);
+    this.#typings = new Set(typings);
+    this.#fields = new Elements(typings);
+    for (const value of typings.flatMap((entry) => typedIn(entry) ?? []).filter(({ length }) => length >= SHORTEST)) {
+      const start = value.slice(0, SHORTEST);
+      this.#values.set(start, (this.#values.get(start) ?? new Set<string>()).add(value));
+    }
   }
 
   foundIn(text: string): boolean {
-    return this.#values.some((value) => (value.length < SHORTEST_WITHIN_TEXT ? text === value : text.includes(value)));
+    for (let at = 0; at + SHORTEST <= text.length; at++) {
+      for (const value of this.#values.get(text.slice(at, at + SHORTEST)) ?? []) {
+        if (value.length < SHORTEST_WITHIN_TEXT ? text === value : text.startsWith(value, at)) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the step's text is written out with nothing to say that it is no secret. */
+  warningOf(entry: Entry): string | undefined {
+    return isUnlabelled(entry) && !this.#kept.has(entry.number) ? UNLABELLED : undefined;
   }
 
   /** The entries without any that typed a secret, and without any selector that shows one. */
   withhold(entries: Entry[], report: Report): Entry[] {
     let isFocusSecret = false;
     let isFocusUnknown = false;
+    let afterKeys = 0;
     return entries.flatMap((entry, index): Entry[] => {
       if ("key" in entry) {
         if (entry.key === "Tab") isFocusUnknown = true;
         if (!isCharacter(entry)) return [entry];
-        const next = entries.find((each, at) => at > index && !isCharacter(each));
+        afterKeys = Math.max(afterKeys, index);
+        while (isCharacter(entries[afterKeys])) afterKeys++;
+        const next = entries[afterKeys];
         const field = next?.type === "change" ? next : undefined;
-        if (isFocusSecret || (field && this.#fields.includes(field))) {
+        if (isFocusSecret || (field && this.#typings.has(field))) {
           report(entry, `Left out: a keystroke in what looks like a password or one-time code. ${ADVICE}`);
         } else if (isFocusUnknown && !field && entry.key !== "Space") {
           report(entry, "Left out: a keystroke in a field that the recording doesn't name, which may be a password.");
@@ -81,13 +132,14 @@ export class Secrets {
         return [];
       }
       const typed = typedIn(entry);
-      const isSecretField = this.#fields.some((field) => field === entry || isSameElement(field, entry));
+      const isSecretField = this.#fields.has(entry) && !this.#kept.has(entry.number);
       if (["click", "doubleClick", "change", "navigate"].includes(entry.type)) {
         isFocusSecret = isSecretField || this.#looksSecret(entry);
         isFocusUnknown = false;
       }
       if (typed !== undefined && (isSecretField || this.foundIn(typed))) {
-        report(entry, `Left out: it holds what looks like a password or one-time code. ${ADVICE}`);
+        const keep = isSecretField ? ` If it is neither, add --keep ${entry.number}.` : "";
+        report(entry, `Left out: it holds what looks like a password or one-time code. ${ADVICE}${keep}`);
         return [];
       }
       if (isSecretField && (entry.type === "click" || entry.type === "doubleClick")) {
@@ -104,7 +156,8 @@ export class Secrets {
 
   #looksSecret(entry: Entry): boolean {
     const words = wordsOf(entry);
-    const isCode = /^(?=.*\d)[\dA-Z -]{4,9}$|^\d$/.test(typedIn(entry) ?? "");
+    const typed = typedIn(entry) ?? "";
+    const isCode = /^(?=.*\d)[\dA-Z -]{4,9}$|^\d$/.test(typed) && !isKindOfCode(entry, typed);
     const isSignInField = chainsOf(entry).some((chain) =>
       this.#signInFields.includes(chain.join(" >> ").replace(/["']/g, "")),
     );
@@ -115,8 +168,8 @@ export class Secrets {
   #isShownBy(chain: Chain): boolean {
     return chain.some((part) => {
       const text = part.replace(/^(text|aria)\//, "");
-      const isStart = part.startsWith("text/") && this.#values.some((value) => value.startsWith(text));
-      return (isStart && text.length >= SHORTEST) || this.foundIn(text);
+      const values = part.startsWith("text/") ? [...(this.#values.get(text.slice(0, SHORTEST)) ?? [])] : [];
+      return values.some((value) => value.startsWith(text)) || this.foundIn(text);
     });
   }
 }

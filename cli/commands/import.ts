@@ -7,12 +7,19 @@ import { describeNote, render } from "../../authoring/render.ts";
 import { ConfigError } from "../../core/errors.ts";
 import { identifier } from "../../core/fields.ts";
 import { describeProblem, validate } from "../../core/validate.ts";
-import { type ConfigOption, configFolder, configOption, type JsonOption, jsonOption } from "../options.ts";
+import { type ConfigOption, configFlag, configFolder, configOption, type JsonOption, jsonOption } from "../options.ts";
 import { print } from "../output.ts";
 
 interface Options extends ConfigOption, JsonOption {
   id: string;
   force?: boolean;
+  keep?: number[];
+}
+
+function parseSteps(text: string, earlier: number[] = []): number[] {
+  const numbers = text.split(",").map((each) => each.trim());
+  if (numbers.every((each) => /^[1-9]\d*$/.test(each))) return [...earlier, ...numbers.map(Number)];
+  throw new InvalidArgumentError("Give steps' numbers as the notes have them, with commas between.");
 }
 
 function parseId(text: string): string {
@@ -33,15 +40,18 @@ export const command = new Command("import")
   .argument("<file>", "the recording, exported as JSON")
   .requiredOption("--id <id>", "the new action's id", parseId)
   .option("--force", "replace the files, or the built-in action, of that id")
+  .option("--keep <steps>", "the numbers of steps that were taken for passwords or codes, but are not", parseSteps)
   .addOption(configOption())
   .addOption(jsonOption())
   .action((file: string, options: Options) => {
     const { id } = options;
     const recording = readRecording(file);
+    const stray = options.keep?.find((number) => number > recording.entries.length);
+    if (stray) throw new ConfigError(`${file} has no step ${stray}. Give --keep a number from the notes.`);
     const destination = new Destination(configFolder(options), id);
     if (!options.force) refuseToReplace(id, destination);
     const config = destination.surroundings();
-    const conversion = convert(recording, id, config);
+    const conversion = convert(recording, id, config, options.keep);
     const { domain, steps, notes } = conversion;
     if (steps.length === 0) {
       const fix = `Record on ${config.settings.raindrop_base_url}, or correct raindrop_base_url in settings.yaml.`;
@@ -53,6 +63,6 @@ export const command = new Command("import")
     print(options, { id, domain, files: [actions, strings], steps: steps.length, notes }, () => [
       ...notes.map(describeNote),
       `Wrote ${actions} (${steps.length} ${steps.length === 1 ? "step" : "steps"}) and ${strings}.`,
-      `Read them over, then try it with \`guide serve\` running: guide run ${id}`,
+      `Read them over, then try it with \`guide dev\` running: guide run ${id}${configFlag(configFolder(options))}`,
     ]);
   });

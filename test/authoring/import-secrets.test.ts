@@ -16,8 +16,39 @@ test("a password is withheld, whichever selector gives it away", async () => {
 
 test("fields that only sound like secrets are kept", async () => {
   const fields = { "Postal code": "94110", "Cost code": "4410", Passenger: "Two", Shipping: "Air", Code: "belts" };
+  Object.assign(fields, { "Project code": "2041", "Promo code": "SAVE20", "Lane code": "EU-7", "Day pass type": "A" });
   const run = await runImport(Object.entries(fields).map(([name, value]) => change(value, `aria/${name}`)));
   expect(Object.values(run.texts)).toEqual(Object.values(fields));
+  expect(run.reported).toEqual([]);
+});
+
+test("secrets that only sound like those are still withheld", async () => {
+  const fields = {
+    "Enter the code": "A1B2C3",
+    "Email code": "X9Y8Z7",
+    "Acme code": "481516",
+    "Visitor password": "pw",
+  };
+  const typing = Object.entries(fields).map(([name, value]) => change(value, `aria/${name}`));
+  const run = await runImport([...typing, change("hunter2", "#pass[name=a]"), click("#next")]);
+  expect(run).toMatchObject({ reported: [1, 2, 3, 4, 5], steps: [{ click: "DEMO.NEXT" }] });
+});
+
+test("--keep brings back the step that a note names, and no other", async () => {
+  const steps = [change("4410", "aria/Door code", "input"), change("hunter2", "input", "#password"), click("#next")];
+  expect((await runImport(steps)).stdout).toContain("add --keep 1.");
+  const run = await runImport(steps, { args: ["--keep", "1"] });
+  expect(run).toMatchObject({ reported: [2], texts: { DOOR_CODE: "4410" } });
+  expect(run.everything).not.toContain("hunter2");
+  expect(await runImport(steps, { args: ["--keep", "9"] })).toMatchObject({ code: 1, actionText: undefined });
+  expect((await runImport(steps, { args: ["--keep", "one"] })).code).toBe(2);
+});
+
+test("an unlabelled field's text is kept with a note, which doesn't show it", async () => {
+  const run = await runImport([change("hunter2", "#f"), change("Belts", "aria/Title", "#g"), change("", "#h")]);
+  expect(run).toMatchObject({ reported: [1], texts: { F: "hunter2" } });
+  expect(run.stdout + run.actionText).toMatch(/no label.*may be a password/);
+  expect(run.stdout + run.actionText).not.toContain("hunter2");
 });
 
 test("a one-time code is withheld: in a field called code, in boxes, or in the configured sign-in field", async () => {

@@ -3,27 +3,47 @@ import { change, click, down, keys, leadingTo, navigate, runImport, TENANT, up }
 
 const brief = ({ steps }) => steps.map((step) => Object.entries(step)[0].join(" ").replace("DEMO.", ""));
 
-test("alternatives come sturdiest first, without repeats", async () => {
-  const { selectors } = await runImport([
+test("every alternative bears the recorded name, and no position or generated id is kept beside it", async () => {
+  const { selectors, reported } = await runImport([
     click(
       ["#\\:r1\\:"],
       ["xpath//html/body/div[2]/button"],
-      ["text/Save the whole draft"],
+      ["text/Save the whole"],
       ["#save"],
       ['xpath///*[@id="save"]'],
       ["pierce/#save"],
-      ['aria/Save[role="button"]'],
+      ['aria/Save the whole draft[role="button"]'],
       ["[data-testid='save']"],
     ),
   ]);
-  expect(selectors.SAVE_BUTTON).toEqual([
-    "[data-testid='save']",
-    'role=button[name="Save"]',
-    "#save",
-    "text=/Save\\s+the\\s+whole\\s+draft/",
-    "xpath=/html/body/div[2]/button",
-    "#\\:r1\\:",
+  const text = "/^\\s*Save\\s+the\\s+whole\\s+draft\\s*$/";
+  expect(selectors.SAVE_THE_WHOLE_DRAFT_BUTTON).toEqual([
+    'role=button[name="Save the whole draft"]',
+    `[data-testid='save'] >> internal:has-text=${text}`,
+    `text=${text} >> :scope:is(button)`,
   ]);
+  expect(reported).toEqual([]);
+});
+
+test("with no name or text, only the best kind of selector is kept, and a weak one gets a note", async () => {
+  const run = await runImport([
+    click("[data-testid='gear']", "#gear", "li:nth-of-type(2) > svg", "#\\:r1\\:"),
+    click("button.close", "xpath//html/body/div[2]/button"),
+    click("tr:nth-of-type(2) button", 'xpath///*[@id="rows"]/tr[2]/td[2]/button', "#mui-12"),
+    click("main svg", "xpath//html/body/main/div[2]/svg"),
+    click("[data-testid='row-2']"),
+    click("#mui-12"),
+    click("li:nth-of-type(2)", "text/Conveyor belts"),
+  ]);
+  expect(Object.values(run.selectors).slice(0, 4)).toEqual([
+    ["[data-testid='gear']", "#gear"],
+    "button.close",
+    ["tr:nth-of-type(2) button", 'xpath=//*[@id="rows"]/tr[2]/td[2]/button'],
+    "main svg",
+  ]);
+  expect(run.reported).toEqual([3, 4, 5, 6, 7]);
+  expect(run.actionText).toMatch(/# Step 3: .*position.*guide pick DEMO.BUTTON\n/);
+  expect(run.stdout).toMatch(/Step 6: .*generated.*\nStep 7: .*start of the element's text/);
 });
 
 test("a field is not found by the text that it held, and a dialog doesn't stand in for its icon", async () => {
@@ -31,7 +51,15 @@ test("a field is not found by the text that it held, and a dialog doesn't stand 
     change("new", "#title", "text/old"),
     click(['aria/Edit[role="dialog"]', 'aria/[role="image"]'], "#close"),
   ]);
-  expect(Object.values(selectors)).toEqual(["#title", "#close"]);
+  expect(Object.values(selectors)).toEqual(["#title", '#close >> internal:and="role=dialog[name=\\"Edit\\"] >> *"']);
+});
+
+test("where a click landed is kept unless the element is the same all over", async () => {
+  const at = (...selectors) => ({ ...click(...selectors), offsetX: 20.4, offsetY: 7 });
+  const kept = [at("div.card"), at("#backdrop"), at('aria/Volume[role="slider"]', "span"), at("input", "text/40")];
+  const plain = [at("button.save"), at("aria/Save", "#save", "text/Save"), at("svg.gear"), at("input.name")];
+  const { steps } = await runImport([...kept, ...plain]);
+  expect(steps.map((step) => step.at)).toEqual([...kept.map(() => ({ x: 20, y: 7 })), ...plain.map(() => undefined)]);
 });
 
 test("one element keeps one name, and two with the same label get two", async () => {
@@ -86,6 +114,15 @@ test("a box is clicked once, however its click was logged", async () => {
   expect(brief(run)).toEqual(["click RUSH_ORDER", "click INPUT", "click A", "click B"]);
 });
 
+test("clicks that only look like a label's are all kept", async () => {
+  const clicks = [
+    ...[click("div.status", "text/Status"), click("aria/Status", "button", "text/Status")],
+    ...[click("#next", "aria/Next", "text/Next"), click("#next", "aria/Next", "text/Next")],
+    ...[click("label.a", "text/Notes"), click("aria/Rush order", "#rush")],
+  ];
+  expect((await runImport(clicks)).steps).toHaveLength(clicks.length);
+});
+
 test("buttons, frames, scrolls and time-outs are kept", async () => {
   const run = await runImport({
     timeout: 5_000,
@@ -96,10 +133,11 @@ test("buttons, frames, scrolls and time-outs are kept", async () => {
       { type: "hover", selectors: ["#a"] },
     ],
   });
+  const at = { x: 4, y: 4 };
   expect(run.steps).toEqual([
-    { click: "DEMO.A", button: "middle", frame: ["DEMO.FRAME_2", "DEMO.FRAME_2_1"], timeout_ms: 40_000 },
+    { click: "DEMO.A", at, button: "middle", frame: ["DEMO.FRAME_2", "DEMO.FRAME_2_1"], timeout_ms: 40_000 },
     { scroll: "DEMO.A", timeout_ms: 5_000 },
-    { click: "DEMO.A", timeout_ms: 5_000 },
+    { click: "DEMO.A", at, timeout_ms: 5_000 },
     { hover: "DEMO.A", timeout_ms: 15_000 },
   ]);
   expect(run.action.timeout_ms).toBeGreaterThan(40_000);

@@ -94,6 +94,14 @@ test.for([
   expect(readdirSync(run.config).sort()).toEqual(["hosts.yaml", "settings.yaml"]);
 });
 
+test("a recording past either limit is refused, and one at the limit is imported whole", async () => {
+  const heavy = await runImport({ title: "x".repeat(5 * 2 ** 20), steps: [] });
+  expect(heavy).toMatchObject({ code: 1, stderr: expect.stringContaining("over 5 MB"), actionText: undefined });
+  const steps = Array.from({ length: 5_000 }, (_, index) => click(`button.b${index % 50}`));
+  expect((await runImport([...steps, click("#a")])).stderr).toContain("has 5001 steps, and the limit is 5000");
+  expect((await runImport(steps)).steps).toHaveLength(5_000);
+});
+
 test("a BOM, UTF-16, CRLF and decomposed accents change nothing", async () => {
   const text = JSON.stringify(recordingNamed("order-form"), null, 2);
   const { actionText, stringsText } = await runImport(text);
@@ -106,7 +114,7 @@ test("a BOM, UTF-16, CRLF and decomposed accents change nothing", async () => {
 
 test("a recording that another tool rewrote, with nulls and capitals, is still read", async () => {
   const run = await runImport({ title: null, steps: [{ ...click("#a"), target: " Main", frame: null }] });
-  expect(run.action).toEqual({ version: 1, description: "demo", steps: [{ click: "DEMO.A" }] });
+  expect(run.action).toEqual({ version: 1, description: "demo", steps: [{ click: "DEMO.A", at: { x: 4, y: 4 } }] });
 });
 
 test("typed text reaches the configuration as it was typed", async () => {

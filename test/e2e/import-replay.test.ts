@@ -20,7 +20,8 @@ afterAll(() => rig?.close());
 
 async function replay(recording) {
   const imported = await runImport(recording, { config: rig.config, args: ["--force"] });
-  expect(imported).toMatchObject({ stderr: "", code: 0, reported: [] });
+  expect(imported).toMatchObject({ stderr: "", code: 0 });
+  expect(imported.stdout).not.toMatch(/Left out|Changed/);
   await rig.redeploy();
   await expect.poll(() => rig.isOnline()).toBe(true);
   rig.site.reports.length = 0;

@@ -19,7 +19,8 @@ async function startBoard(files = {}) {
 test.for(["instant", "natural"])("an imported recording replays on Bull Board at the %s pace", async (pace) => {
   const { board, rig, tab, settings } = await startBoard();
   const imported = await runImport(recordingNamed("bull-board", board.url), { id: "add-job", config: rig.config });
-  expect(imported).toMatchObject({ code: 0, reported: [] });
+  // Its icons, one option and its editor have no name.
+  expect(imported).toMatchObject({ code: 0, reported: [4, 7, 10, 15, 15, 17] });
   await rig.redeploy();
 
   expect(await rig.press("add-job", { pace })).toMatchObject({ message: null, status: "success" });
