@@ -1,4 +1,4 @@
-/** The two files of an import within a configuration folder. They are tried on a copy, then written together. */
+/** The two files of a recorded action within a configuration folder. They are tried on a copy, then written together. */
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -53,25 +53,29 @@ export class Destination {
   }
 
   #loadCopy(files: Files | undefined, checkSteps: CheckSteps): Config {
-    const copy = mkdtempSync(join(tmpdir(), "guide-import-"));
-    try {
-      for (const inner of [".", SIGN_IN_FOLDER, ...KINDS]) {
-        mkdirSync(join(copy, inner), { recursive: true });
-        for (const path of yamlFilesIn(join(this.#folder, inner)).values()) {
-          copyFileSync(path, join(copy, inner, basename(path)));
-        }
-      }
-      for (const kind of KINDS) {
-        const path = join(copy, kind, basename(this.paths[kind]));
-        rmSync(path, { force: true });
-        if (files) writeFileSync(path, files[kind]);
-      }
-      return loadConfig(copy, environmentFor(this.#folder, process.env), checkSteps, this.#folder).config;
-    } catch (error) {
-      const problems = isGuideError(error) ? error.message.replaceAll(copy, () => this.#folder) : reasonOf(error);
-      throw new ConfigError(`Nothing was written, since the configuration would not be valid:\n${problems}`);
-    } finally {
-      rmSync(copy, { recursive: true, force: true });
+    const changes = KINDS.map((kind) => [join(kind, basename(this.paths[kind])), files?.[kind]]);
+    return loadWith(this.#folder, Object.fromEntries(changes), checkSteps);
+  }
+}
+
+/** The configuration as it would be with these files changed, or taken away. The folder is left as it is. */
+export function loadWith(folder: string, changes: Record<string, string | undefined>, checkSteps: CheckSteps): Config {
+  const copy = mkdtempSync(join(tmpdir(), "guide-import-"));
+  try {
+    for (const inner of [".", ...KINDS, SIGN_IN_FOLDER]) {
+      mkdirSync(join(copy, inner), { recursive: true });
+      for (const path of yamlFilesIn(join(folder, inner)).values())
+        copyFileSync(path, join(copy, inner, basename(path)));
     }
+    for (const [path, text] of Object.entries(changes)) {
+      rmSync(join(copy, path), { force: true });
+      if (text !== undefined) writeFileSync(join(copy, path), text);
+    }
+    return loadConfig(copy, environmentFor(folder, process.env), checkSteps, folder).config;
+  } catch (error) {
+    const problems = isGuideError(error) ? error.message.replaceAll(copy, () => folder) : reasonOf(error);
+    throw new ConfigError(`Nothing was written, since the configuration would not be valid:\n${problems}`);
+  } finally {
+    rmSync(copy, { recursive: true, force: true });
   }
 }

@@ -7,8 +7,12 @@ import { VERSION } from "../core/version.ts";
 const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   demo: () => import("./commands/demo.ts"),
   init: () => import("./commands/init.ts"),
+  dev: () => import("./commands/dev.ts"),
+  record: () => import("./commands/record.ts"),
+  pick: () => import("./commands/pick.ts"),
   check: () => import("./commands/check.ts"),
   key: () => import("./commands/key.ts"),
+  invite: () => import("./commands/invite.ts"),
   serve: () => import("./commands/serve.ts"),
   deploy: () => import("./commands/deploy.ts"),
   compile: () => import("./commands/compile.ts"),

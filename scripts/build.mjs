@@ -38,6 +38,11 @@ writeFileSync("dist/remote.json", JSON.stringify(remote));
 const kit = await build({ ...common, format: "iife", entryPoints: ["agent/page/in-page/main.ts"], write: false });
 writeFileSync("dist/page-kit.json", JSON.stringify({ source: kit.outputFiles.map(({ text }) => text).join("") }));
 
+// So do `guide record` and `guide pick`.
+const authoring = await build({ ...common, format: "iife", entryPoints: ["authoring/in-page/main.ts"], write: false });
+const source = authoring.outputFiles.map(({ text }) => text).join("");
+writeFileSync("dist/authoring-kit.json", JSON.stringify({ source }));
+
 await Promise.all([
   build({
     ...common,

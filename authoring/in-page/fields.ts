@@ -1,0 +1,142 @@
+/** Typing, choosing and attaching, each as one act. */
+import { isEditable, kindOf } from "../../agent/page/in-page/control.ts";
+import { drawnText, focused, isField, isVisible, tidy } from "../../agent/page/in-page/dom.ts";
+import { beginChoice, belongsToList } from "../../agent/page/in-page/list.ts";
+import { refOf } from "../../agent/page/in-page/refs.ts";
+import { LIMITS } from "../../core/limits.ts";
+import type { Act, Named } from "../live/messages.ts";
+import { later, on, send } from "./link.ts";
+import { nameOf } from "./name.ts";
+import { isSecret } from "./secret.ts";
+import { report } from "./signs.ts";
+import { BOX, nearest, targetOf, wholeField } from "./target.ts";
+
+/** An editor or a date draws what was typed a moment later. */
+const DRAWN_MS = 40;
+
+let typing: { field: Element; target?: Named; text?: string } | undefined;
+let opened: { box: Element; target: Named } | undefined;
+let unread: (() => void) | undefined;
+
+/** A field by the name that it had before it was typed in. */
+export function nameOfField(field: Element): Named | undefined {
+  if (typing?.field !== field) typing = { field, target: nameOf(field) };
+  return typing.target;
+}
+
+export function takesText(element: Element): boolean {
+  return isEditable(element) || (element.matches("[role=group]") && kindOf(element) === "sections");
+}
+
+function contentOf(field: Element): string {
+  if (isField(field)) return field.value;
+  if (kindOf(field) === "sections") {
+    const text = (field.querySelector("[role=spinbutton]")?.closest("div") ?? field).textContent;
+    return tidy(text?.replace(/[\u200b-\u200f\u2066-\u2069]/g, ""));
+  }
+  const lines = [...field.children].map((line) => drawnText(line).replace(/\n$/, ""));
+  const isInLines = lines.length > 0 && [...field.childNodes].every((node) => node.nodeName === "P");
+  return (isInLines ? lines.join("\n") : drawnText(field).replace(/\n$/, "")).replaceAll("\u00a0", " ");
+}
+
+function fill(field: Element): void {
+  const [text, group] = [contentOf(field), refOf(field)];
+  if (isSecret(field, text)) {
+    send({ type: "secret", group, value: text });
+    return;
+  }
+  const target = nameOfField(field);
+  if (!typing || typing.text === text) return;
+  typing.text = text;
+  if (field.matches(BOX) && opened?.box !== field) openBox(field, target);
+  report(
+    { kind: "fill", target, text, group, absorbs: ["click", "double_click", "fill"], isTentative: field.matches(BOX) },
+    field,
+  );
+}
+
+/** Reads what has been typed and not yet reported. */
+export function finishTyping(): void {
+  const read = unread;
+  unread = undefined;
+  read?.();
+  if (typing) typing.text = undefined;
+}
+
+function readSoon(hit: Element): void {
+  const field = wholeField(hit);
+  if (isField(field) || !takesText(field)) return;
+  const earlier = contentOf(field);
+  nameOfField(field);
+  unread ??= () => contentOf(field) !== earlier && fill(field);
+  later(DRAWN_MS, finishTyping);
+}
+
+export function openBox(box: Element, target: Named | undefined): void {
+  if (!target || (opened?.box === box && box.ariaExpanded === "true")) return;
+  opened = { box, target };
+  beginChoice(refOf(box), "");
+}
+
+export function forgetBox(): void {
+  opened = undefined;
+}
+
+/** Whether the box that was last used still has its list open. */
+export function isListOpen(): boolean {
+  return opened?.box.ariaExpanded === "true";
+}
+
+/** The choice that using this element makes, if it is an option of the open box. */
+export function choiceOf(hit: Element): Act | undefined {
+  if (!opened || nearest(hit, BOX) === opened.box) return undefined;
+  const isOwned = isListOpen() && opened.box.matches("[aria-controls], [aria-owns]") && belongsToList(hit);
+  const option =
+    nearest(hit, "[role=option]") ?? (isOwned && !nearest(hit, "button, input") ? targetOf(hit) : undefined);
+  // A second click on one of several takes it back, which `select` never does.
+  if (!option || option.matches("[aria-multiselectable=true] [aria-selected=true]")) return undefined;
+  const [line] = drawnText(option).split("\n").map(tidy).filter(Boolean);
+  const text = isVisible(option) ? line : (option.ariaLabel ?? line);
+  if (!text || (!option.matches("[role=option]") && option.querySelector("[role=listbox], [role=option]")))
+    return undefined;
+  const { box, target } = opened;
+  const query = isField(box) ? box.value.trim().toLowerCase() : "";
+  const absorbs: Act["kind"][] = text.toLowerCase().includes(query) ? ["click", "press", "fill"] : ["click", "press"];
+  return { kind: "select", target, text, group: refOf(box), absorbs };
+}
+
+export function activeOption(): Element | undefined {
+  const id = focused()?.getAttribute("aria-activedescendant");
+  return (id && document.getElementById(id)) || undefined;
+}
+
+export function attach(files: File[], target: Named | undefined, more: Partial<Act> = {}): void {
+  if (files.length === 0) return;
+  report({ kind: "upload", target, files: files.map(({ name }) => name), ...more });
+  for (const file of files.filter(({ size }) => size <= LIMITS.fileBytes)) {
+    const reader = new FileReader();
+    reader.onload = () => send({ type: "file", name: file.name, base64: String(reader.result).replace(/^.*,/, "") });
+    reader.readAsDataURL(file);
+  }
+}
+
+function changed(event: Event, hit: Element): void {
+  const group = refOf(hit);
+  if (hit instanceof HTMLSelectElement && isVisible(hit) && hit.ariaHidden !== "true") {
+    const [text = "", ...more] = [...hit.selectedOptions].map(({ label }) => tidy(label));
+    const note = more.length > 0 ? "Several options were chosen, and only the first was recorded." : undefined;
+    report({ kind: "select", target: nameOf(hit), text, group, absorbs: ["select"], note }, hit);
+  } else if (isField(hit) && (event.isTrusted ? takesText(hit) : false)) fill(hit);
+  else if (isField(hit) && kindOf(hit) === "picker" && isVisible(hit)) fill(hit);
+  else readSoon(hit);
+}
+
+export function watchFields(): void {
+  on("input", changed, { scriptedToo: true });
+  on("beforeinput", (_event, hit) => readSoon(hit));
+  on("paste", (_event, hit) => readSoon(hit));
+  on("keydown", ({ key }, hit) => /^(.|Backspace|Delete|Arrow(Up|Down))$/u.test(key) && readSoon(hit));
+  on("focusin", (_event, hit) => {
+    if (typing?.field !== wholeField(hit)) typing = undefined;
+  });
+}

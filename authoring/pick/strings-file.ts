@@ -1,0 +1,85 @@
+/** Sets one selector in the text of a strings file, and leaves every other character as it was. */
+import { isMap, isNode, isPair, isScalar, isSeq, type Pair, parseDocument, type YAMLMap } from "yaml";
+
+const WIDTH = 120;
+
+function scalar(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+function inline(alternatives: string[]): string {
+  const items = alternatives.map(scalar).join(", ");
+  return alternatives.length === 1 ? items : `[${items}]`;
+}
+
+function pairIn(map: YAMLMap, key: string): Pair | undefined {
+  return map.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === key);
+}
+
+function rangeOf(node: unknown): [number, number] {
+  const [start = 0, end = 0] = (isNode(node) && node.range) || [];
+  return [start, end];
+}
+
+function columnAt(text: string, offset: number): number {
+  return offset - text.slice(0, offset).lastIndexOf("\n") - 1;
+}
+
+/** Where the line ends on which the last thing before `offset` stands. */
+function lineEnd(text: string, offset: number): number {
+  const end = text.indexOf("\n", text.slice(0, offset).trimEnd().length);
+  return end < 0 ? text.length : end;
+}
+
+/** The end of its last scalar: a block's own range takes in the comments after it. */
+function endOf(node: unknown): number {
+  if (isPair(node)) return Math.max(endOf(node.key), endOf(node.value));
+  const last = (isMap(node) || isSeq(node)) && !node.flow ? node.items.at(-1) : undefined;
+  return last === undefined ? rangeOf(node)[1] : endOf(last);
+}
+
+function block(keys: string[], alternatives: string[], column: number, step: number): string {
+  const indent = (depth: number): string => `\n${" ".repeat(column + depth * step)}`;
+  const heads = keys.map((key, depth) => `${indent(depth)}${key}:`).join("");
+  const fits = column + keys.length * step + `${keys.at(-1)}: ${inline(alternatives)}`.length <= WIDTH;
+  if (alternatives.length === 1 || fits) return `${heads} ${inline(alternatives)}`;
+  return heads + alternatives.map((each) => `${indent(keys.length)}- ${scalar(each)}`).join("");
+}
+
+function replaced(text: string, { value }: Pair, alternatives: string[]): string {
+  const [start] = rangeOf(value);
+  const end = text.slice(0, endOf(value)).trimEnd().length;
+  if (!isSeq(value) || value.flow) return text.slice(0, start) + inline(alternatives) + text.slice(end);
+  const ranges = value.items.map(rangeOf);
+  const between = ranges.slice(1).map(([from], index) => text.slice(ranges[index]?.[1], from));
+  const comments = between.flatMap((gap) => gap.match(/#.*/g) ?? []);
+  const lines = [...comments, ...alternatives.map((each) => `- ${scalar(each)}`)];
+  return text.slice(0, start) + lines.join(`\n${" ".repeat(columnAt(text, start))}`) + text.slice(end);
+}
+
+function set(text: string, node: unknown, keys: string[], alternatives: string[], parent?: Pair): string {
+  const [key = "", ...rest] = keys;
+  const outer = parent ? columnAt(text, rangeOf(parent.key)[0]) : 0;
+  if (!isMap(node)) {
+    const at = parent ? lineEnd(text, rangeOf(parent.key)[1]) : text.trimEnd().length;
+    return `${text.slice(0, at)}${block(keys, alternatives, parent ? outer + 2 : 0, 2)}${text.slice(at) || "\n"}`;
+  }
+  const pair = pairIn(node, key);
+  if (pair)
+    return rest.length === 0 ? replaced(text, pair, alternatives) : set(text, pair.value, rest, alternatives, pair);
+  if (node.flow) {
+    const nested = rest.reduceRight((inner, each) => `{ ${each}: ${inner} }`, inline(alternatives));
+    const at = rangeOf(node)[0] + 1;
+    return `${text.slice(0, at)} ${key}: ${nested}${node.items.length > 0 ? "," : " "}${text.slice(at)}`;
+  }
+  const column = columnAt(text, rangeOf(node.items[0]?.key)[0]);
+  const at = parent ? lineEnd(text, endOf(node)) : text.trimEnd().length;
+  const added = block(keys, alternatives, column, column - outer || 2);
+  return `${text.slice(0, at)}${parent ? "" : "\n"}${added}${text.slice(at) || "\n"}`;
+}
+
+export function withSelector(text: string, name: string, alternatives: string[]): string {
+  const plain = text.replaceAll("\r\n", "\n");
+  const changed = set(plain, parseDocument(plain).contents, ["selectors", ...name.split(".")], alternatives);
+  return text.includes("\r\n") ? changed.replaceAll("\n", "\r\n") : changed;
+}
