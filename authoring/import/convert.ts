@@ -3,8 +3,9 @@ import type { Config } from "../../config/schema.ts";
 import { type Data, own } from "../../core/data.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { entryOf } from "../../strings/table.ts";
-import { domainFor, Shelf } from "../names.ts";
+import { domainFor } from "../names.ts";
 import type { Draft, Note } from "../render.ts";
+import { Catalogue } from "./catalogue.ts";
 import { labelsOf, leafOf, tagOf } from "./clues.ts";
 import { Elements } from "./elements.ts";
 import { chordOf, foldKeys } from "./keys.ts";
@@ -69,11 +70,9 @@ export function convert(recording: Recording, id: string, config: Config, kept: 
 }
 
 class StepWriter {
-  readonly selectors: Shelf<string | string[]>;
-  readonly paths: Shelf<string>;
-  readonly texts: Shelf<string>;
-  /** The name of each list of alternatives so far. */
-  readonly #names = new Map<string, string>();
+  readonly selectors: Catalogue;
+  readonly paths: Catalogue;
+  readonly texts: Catalogue;
   readonly #baseUrl: string;
   readonly #isSecret: (text: string) => boolean;
   readonly #secrets: Secrets;
@@ -82,9 +81,9 @@ class StepWriter {
   readonly #report: Report;
 
   constructor(domain: string, baseUrl: string, secrets: Secrets, fields: Elements, report: Report) {
-    this.selectors = new Shelf(domain);
-    this.paths = new Shelf(domain);
-    this.texts = new Shelf(domain);
+    this.selectors = new Catalogue(domain);
+    this.paths = new Catalogue(domain);
+    this.texts = new Catalogue(domain);
     this.#baseUrl = baseUrl;
     this.#isSecret = (text) => secrets.foundIn(text);
     this.#secrets = secrets;
@@ -169,8 +168,7 @@ class StepWriter {
     const suffix = use === "type" ? "FIELD" : own(SUFFIXES, tag);
     const value = found.length > 1 ? found : first;
     const labels = [...labelsIn(entry), suffix ?? tag, "element"];
-    const name = this.#names.get(`${found}`) ?? this.selectors.add(value, labels, suffix);
-    this.#names.set(`${found}`, name);
+    const name = this.selectors.add(value, labels, suffix, true);
     // Counting a list's items is what a position is for.
     if (doubt && use !== "count") this.#report(entry, `Check: ${DOUBTS[doubt]} To mend it: guide pick ${name}`);
     return name;

@@ -64,7 +64,10 @@ function letter(host: string, url: string, agentKey: string, key: string): strin
     "3. Open your buttons, on your phone or laptop:",
     `     ${remoteLink({ url, key })}`,
     "",
-    `For a Stream Deck or \`guide run\`, the gateway is ${url}, your host is ${host}, and your key is ${key}`,
+    `For a Stream Deck, or \`guide run --host ${host}\`:`,
+    `   Gateway: ${url}`,
+    `   Host:    ${host}`,
+    `   Key:     ${key}`,
   ];
 }
 
