@@ -43,6 +43,16 @@ export class GuardedTab {
     return withoutQuery(this.page.url());
   }
 
+  /** Closed, or somewhere that the run may not read. */
+  get isGone(): boolean {
+    return this.page.isClosed() || !this.origins.includes(originOf(this.page.url()) ?? "");
+  }
+
+  /** For input that may have been the last thing that the page did: it opened a dialog, or took the tab away. */
+  get hasMovedOn(): boolean {
+    return this.tab.dialog.aborted || this.isGone;
+  }
+
   /** For navigation, which may start from anywhere. */
   async anywhere<T>(work: () => Promise<T>): Promise<T> {
     const { dialog } = this.tab;
@@ -57,7 +67,7 @@ export class GuardedTab {
   /** Fails if the page neither answers within `ms` nor is loading. */
   read<T>(work: () => Promise<T>, ms: number = LIMITS.findMs): Promise<T> {
     return this.anywhere(async () => {
-      if (this.page.isClosed() || !this.origins.includes(originOf(this.page.url()) ?? "")) throw this.#gone();
+      if (this.isGone) throw this.#gone();
       const answer = work().then((value) => ({ value }));
       for (let wasLoading = true; wasLoading; ) {
         const answered = await within(ms, answer);

@@ -36,7 +36,7 @@ export class Wake {
   /** Undefined if the page has gone, or its tab has. */
   async work(patience: Patience): Promise<Work | undefined> {
     return this.doc.call("workSoon", patience).catch((error: unknown) => {
-      if (isGuideError(error) && this.doc.tab.page.isClosed()) return undefined;
+      if (isGuideError(error) && this.doc.tab.isGone) return undefined;
       throw error;
     });
   }

@@ -45,7 +45,10 @@ export class FeedObject extends DurableObject<Env> {
       watcher.epoch,
       JSON.stringify(watcher),
     );
-    await Promise.all(summonses.map((summons) => hostObject(this.env, summons.context.name).speakUp(summons)));
+    // A host that an open feed covers has been speaking all along.
+    const heard = new Set(this.#openFeeds().flatMap((feed) => [...feed.watcher.hosts, API_LOG]));
+    const silent = summonses.filter(({ context }) => !heard.has(context.name));
+    await Promise.all(silent.map((summons) => hostObject(this.env, summons.context.name).speakUp(summons)));
   }
 
   override async fetch(request: Request): Promise<Response> {
@@ -129,24 +132,25 @@ export class FeedObject extends DurableObject<Env> {
     for (const socket of this.ctx.getWebSockets()) if (attachmentOf(socket).epoch !== epoch) close(socket);
   }
 
+  /** Closes those whose key has expired, or whose trigger has fallen silent. */
+  #openFeeds(): { socket: WebSocket; watcher: Watcher }[] {
+    return this.ctx.getWebSockets().flatMap((socket) => {
+      const { hash, epoch, openedAt } = attachmentOf(socket);
+      const watcher = socket.readyState === WebSocket.OPEN ? this.#watcher(hash) : undefined;
+      const heardAt = this.ctx.getWebSocketAutoResponseTimestamp(socket)?.getTime() ?? openedAt;
+      const endsAt = Math.min(watcher?.expiresAt ?? Number.POSITIVE_INFINITY, heardAt + SILENT_MS);
+      if (watcher?.epoch === epoch && Date.now() < endsAt) return { socket, watcher };
+      close(socket);
+      return [];
+    });
+  }
+
   /** Whether any feed is open. */
   #send(messagesFor: (watcher: Watcher) => FeedMessage[]): boolean {
-    let isAnyOpen = false;
-    for (const socket of this.ctx.getWebSockets().filter(({ readyState }) => readyState === WebSocket.OPEN)) {
-      const { hash, epoch, openedAt } = attachmentOf(socket);
-      const watcher = this.#watcher(hash);
-      const heardAt = this.ctx.getWebSocketAutoResponseTimestamp(socket)?.getTime() ?? openedAt;
-      if (
-        watcher?.epoch !== epoch ||
-        Date.now() >= Math.min(watcher.expiresAt ?? Number.POSITIVE_INFINITY, heardAt + SILENT_MS)
-      ) {
-        close(socket);
-        continue;
-      }
-      isAnyOpen = true;
+    const feeds = this.#openFeeds();
+    for (const { socket, watcher } of feeds)
       for (const message of messagesFor(watcher)) socket.send(JSON.stringify(message));
-    }
-    return isAnyOpen;
+    return feeds.length > 0;
   }
 }
 
@@ -155,7 +159,7 @@ function attachmentOf(socket: WebSocket): Attachment {
 }
 
 function close(socket: WebSocket): void {
-  if (socket.readyState === WebSocket.CLOSED) return;
+  if (socket.readyState === WebSocket.CLOSED || attachmentOf(socket).epoch === "") return;
   // A closed socket can stay listed and look open.
   socket.serializeAttachment({ ...attachmentOf(socket), epoch: "" } satisfies Attachment);
   socket.close(FEED_OUTDATED);

@@ -9,7 +9,7 @@ const KEY = "context";
 /** Changes that come together go as one, and after the answer to a quick press. */
 const GATHER_MS = 50;
 /** A laptop that is shut says nothing, so its host must wake to notice. Each waking counts as a request. */
-const WATCH_MS = 45_000;
+const WATCH_MS = 60_000;
 
 /** Keeps the feed's object told of one host, for as long as anyone is listening. */
 export class Herald {

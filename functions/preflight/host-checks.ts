@@ -50,7 +50,11 @@ export async function checkHost(gateway: Gateway, key: Key, id: string): Promise
   const screen = actions.map(({ id: actionId, firstElement = "" }) =>
     seen.on_screen.includes(firstElement)
       ? report.pass(actionId, `${firstElement} is on screen.`)
-      : report.info(actionId, `${firstElement} is not on this screen.`),
+      : report.info(
+          actionId,
+          `${firstElement} is not on this screen.`,
+          `If it should be, run \`guide pick ${firstElement}\`.`,
+        ),
   );
   return [...connected, ...browserChecks(report, seen), ...sessions, ...(seen.tab ? screen : [])];
 }

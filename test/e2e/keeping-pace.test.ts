@@ -1,7 +1,8 @@
 /** A step doesn't outrun the page, and the run follows it into the tabs that it opens. */
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { ONCE, testCases } from "../support/cases.ts";
 import { rigFor } from "../support/rig.ts";
+import { startSite } from "../support/servers.ts";
 
 const suggesting = (later, attributes = "") => `<input id="field" ${attributes}><ul id="hits"></ul><script>
   const wait = setTimeout.bind(window);
@@ -24,6 +25,8 @@ const paging = (later) => ({
   steps: [{ click: "#next" }, { click: "#next" }, { click: "#next" }],
   state: { page: 4 },
 });
+const login = await startSite({ "/": "Signed out" });
+afterAll(login.close);
 const FETCH = "((then) => fetch('/slow').then(then))";
 
 const LIST = `<input id="note" oninput="state.list = this.value"><button id="only" onclick="state.only = !document.hidden">Only</button>`;
@@ -62,6 +65,11 @@ testCases(
       html: `<input id="box" type="checkbox" onchange="fetch('/slow').then(() => (this.checked = false))">`,
       steps: [{ check: "#box" }],
       fails: "did not change",
+    },
+    "a goto may follow a click that leaves for the sign-in site": {
+      ...ONCE,
+      html: `<a id="out">Log out</a><script>out.href = "${login.url}"</script>`,
+      steps: [{ click: "#out" }, { pause: 300 }, { goto: "/order" }, { hover: "#done" }, { hover: "#done" }],
     },
     "a box in a wide wrapper is ticked": {
       ...ONCE,
@@ -129,6 +137,7 @@ testCases(
     },
   },
   {
+    settings: { login_origins: [login.url] },
     pages: {
       "/slow": (_request, response) => setTimeout(() => response.end(), 300),
       "/order": `<input id="note" oninput="if (opener) opener.state.order = this.value">

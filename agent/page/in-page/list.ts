@@ -227,8 +227,9 @@ export interface Evidence {
   /** `unshown` is a list that closed, in an app that shows no choice at all. */
   state: "made" | "unshown" | "not made";
   isOpen: boolean;
-  /** Whether only Escape will close it. */
-  staysOpen: boolean;
+  isMultiple: boolean;
+  /** Whether it is the box that says that it is open. */
+  saysSo: boolean;
 }
 
 export function evidence(): Evidence | null {
@@ -252,5 +253,5 @@ export function evidence(): Evidence | null {
       (isMultiple || box.matches(LIST) || (!wasMarked && !showsAnother && !open))) ||
     (!open && !showsAnother && (hasChanged || isEchoed()));
   const state = isMade ? "made" : open || hasMarks || showsAnother ? "not made" : "unshown";
-  return { state, isOpen: open, staysOpen: open && (isMultiple || box.closest("[aria-expanded=true]") !== null) };
+  return { state, isOpen: open, isMultiple, saysSo: box.closest("[aria-expanded=true]") !== null };
 }

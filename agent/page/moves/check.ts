@@ -15,7 +15,7 @@ export async function check(scene: Scene, target: Target, checked: boolean): Pro
   await find(scene, target, async ({ doc, ref }) =>
     clickOn(scene, { doc, ref: (await doc.call("tickOf", ref)) ?? ref }, target.name),
   );
-  if (scene.tab.tab.dialog.aborted) return;
+  if (scene.tab.hasMovedOn) return;
   // An app may tick it at once, and take that back when its server refuses.
   await scene.wake?.settled(USUAL);
   // One that has gone, such as a finished task's, has done its job.

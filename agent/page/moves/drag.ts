@@ -52,7 +52,7 @@ export async function drag(scene: Scene, from: Target, to: Target): Promise<void
   });
   if (hold.at) await carry(scene, source, hold.at, to.name, () => (hold.at = undefined));
   const { doc } = source;
-  if (doc.tab.tab.dialog.aborted) return;
+  if (doc.tab.hasMovedOn) return;
   await scene.wake?.settled({ ...USUAL, animations: true });
   if (await scene.waitFor(LIMITS.findMs / 3, async () => (await doc.call("wasDropped")) !== false)) return;
   throw new ActionError(

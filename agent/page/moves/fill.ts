@@ -98,7 +98,7 @@ async function readBack(
   const { signal } = doc.tab.control;
   let reading: Reading | undefined;
   const read = async (): Promise<Reading | undefined> => {
-    if (doc.tab.tab.dialog.aborted || doc.tab.page.isClosed()) return undefined;
+    if (doc.tab.hasMovedOn) return undefined;
     reading = (await doc.call("readBack", text, USUAL)) ?? undefined;
     if (reading?.fit !== "gone") return reading;
     const { found } = await scene.look(target);

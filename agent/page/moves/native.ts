@@ -28,7 +28,7 @@ export async function setNatively(scene: Scene, target: Target, value: string): 
   }).catch((error: unknown) => {
     throw lacksOption && scene.tab.control.isGoing() ? noOption(scene, name, value) : error;
   });
-  if (doc.tab.tab.dialog.aborted || doc.tab.page.isClosed()) return;
+  if (doc.tab.hasMovedOn) return;
   await scene.wake?.timers(USUAL);
   if ((await doc.call("changeHolds")) === false) {
     throw new ActionError(`${name} did not keep the value: the app changed it back. Check that it is allowed here.`);

@@ -9,7 +9,7 @@ import type { ListState } from "../in-page/list.ts";
 import type { Ref } from "../in-page/refs.ts";
 import type { Scene } from "../scene.ts";
 import { find, sweep } from "../search.ts";
-import { THOROUGH } from "../wake.ts";
+import { THOROUGH, USUAL } from "../wake.ts";
 import { fillText } from "./fill.ts";
 import { strike } from "./keys.ts";
 import { CHANGING, clickOn } from "./mouse.ts";
@@ -18,6 +18,8 @@ import { pointAt, pointOut } from "./point-out.ts";
 
 /** How long a box that takes text is given to open by itself. Many open only for typing. */
 const OPENING_MS = 500;
+/** How long a list is given to close: one that says when it has, and one that can only be seen to fade. */
+const LINGER_MS = 150;
 const CLOSING_MS = 1_000;
 
 export async function select(scene: Scene, target: Target, label: string): Promise<void> {
@@ -134,11 +136,10 @@ class Choice {
 
   async #confirm(): Promise<void> {
     const [scene, doc, { name }] = [this.#scene, this.#doc, this.#target];
-    const hasMovedOn = (): boolean => doc.tab.tab.dialog.aborted || doc.tab.page.isClosed();
     const stateNow = async (): Promise<string> =>
-      (hasMovedOn() ? undefined : await doc.call("evidence"))?.state ?? "made";
+      (doc.tab.hasMovedOn ? undefined : await doc.call("evidence"))?.state ?? "made";
     // An app may show the choice, and then take it back.
-    if (!hasMovedOn()) await scene.wake?.timers({ timerMs: 150 });
+    if (!doc.tab.hasMovedOn) await scene.wake?.timers({ timerMs: 150 });
     if ((await stateNow()) !== "made") await scene.settle(THOROUGH);
     if (!(await scene.waitFor(this.#ms, async () => (await stateNow()) !== "not made"))) {
       await this.#close();
@@ -146,8 +147,11 @@ class Choice {
     }
     if ((await stateNow()) === "unshown")
       scene.warn(`${name} closed its list, but shows no choice. Add an expect step for what it should do.`);
-    if (hasMovedOn() || !(await doc.call("evidence"))?.isOpen) return;
-    if (!(await doc.call("evidence"))?.staysOpen) await scene.waitFor(CLOSING_MS, () => this.#isShut());
+    const after = doc.tab.hasMovedOn ? undefined : await doc.call("evidence");
+    if (!after?.isOpen) return;
+    // A list that was about to close by itself would leave the Escape to the dialog round it.
+    if (!after.isMultiple) await scene.wake?.timers(USUAL);
+    await scene.waitFor(after.isMultiple ? 0 : after.saysSo ? LINGER_MS : CLOSING_MS, () => this.#isShut());
     await this.#close();
   }
 

@@ -124,10 +124,11 @@ async function byDrop({ scene, doc, ref, name, files }: Upload, taker: "element"
 /** Whether the page comes to show the files' names, or has moved on. */
 async function isNamed({ scene, doc, files }: Omit<Upload, "ref" | "name">): Promise<boolean> {
   const names = files.map((file) => file.name);
-  const hasMovedOn = (): boolean => doc.tab.tab.dialog.aborted || doc.tab.page.isClosed();
-  if (!hasMovedOn()) await scene.wake?.settled({ timerMs: 150 });
+  if (!doc.tab.hasMovedOn) await scene.wake?.settled({ timerMs: 150 });
   return (
-    (await scene.waitFor(SHOWING_MS, async () => hasMovedOn() || (await doc.call("showsFiles", names)) !== false)) ??
-    false
+    (await scene.waitFor(
+      SHOWING_MS,
+      async () => doc.tab.hasMovedOn || (await doc.call("showsFiles", names)) !== false,
+    )) ?? false
   );
 }
