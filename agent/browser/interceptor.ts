@@ -5,7 +5,7 @@ export interface PausedRequest {
   networkId?: string;
   frameId: string;
   resourceType: string;
-  request: { url: string };
+  request: { url: string; method: string };
   responseStatusCode?: number;
   responseHeaders?: { name: string; value: string }[];
 }

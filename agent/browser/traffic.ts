@@ -4,10 +4,11 @@ import { originOf } from "../../core/urls.ts";
 import type { Interceptor, PausedRequest } from "./interceptor.ts";
 
 /** How long a page is given to act on an answer, such as by storing the token in it. */
-const DIGEST_MS = 30;
+const DIGEST_MS = { read: 30, write: 120 };
 /** A body that is still coming this long after its headers is a stream, or is being left unread. */
-const BODY_MS = 300;
-const LONGEST_WRITE_MS = 10_000;
+const BODY_MS = { read: 300, write: 1_000 };
+/** A read that takes longer is taken for a long poll. */
+const ANSWER_MS = { read: LIMITS.findMs, write: 10_000 };
 const CREDENTIAL_HEADER = /auth|session/i;
 const FORBIDS_OWN_FRAME = /^x-frame-options:\s*deny|^content-security-policy:.*frame-ancestors(?![^;]*'self')/i;
 
@@ -15,8 +16,9 @@ interface Call {
   frameId?: string;
   /** Data or a frame's document: what a session is renewed by. */
   matters: boolean;
+  kind: "read" | "write";
   hasCredential: boolean;
-  /** When it is given up on. A read that takes long is taken for a long poll. */
+  /** When it is given up on. */
   until: number;
 }
 
@@ -49,7 +51,10 @@ export class Traffic {
   readonly #hearings = new Set<Hearing>();
   readonly #held = new Set<PausedRequest>();
   #endHold: (() => void) | undefined;
-  #lastEnded = 0;
+  #outlastsPage = false;
+  /** While the page has just been replaced, what is asked for may be the old one's or the new one's. */
+  #isSifting = false;
+  #digestedAt = 0;
   #bypasses = 0;
 
   /** The session must have the Network and Page domains enabled. */
@@ -61,16 +66,18 @@ export class Traffic {
       const now = performance.now();
       this.#forget(({ until }) => now > until + LIMITS.answerMs);
       if (type === "Document") for (const { visited } of this.#hearings) visited.add(originOf(request.url));
+      const kind = request.method === "GET" ? "read" : "write";
       this.#calls.set(requestId, {
+        kind,
         frameId,
         matters: type === "Fetch" || type === "XHR" || (type === "Document" && frameId !== mainFrame),
         hasCredential: Object.keys(request.headers).some((name) => CREDENTIAL_HEADER.test(name)),
-        until: now + (request.method === "GET" ? LIMITS.findMs : LONGEST_WRITE_MS),
+        until: now + ANSWER_MS[kind],
       });
     });
     session.on("Network.responseReceived", ({ requestId, type, response }) => {
       const call = this.#calls.get(requestId);
-      if (call) call.until = performance.now() + BODY_MS;
+      if (call) call.until = performance.now() + BODY_MS[call.kind];
       const isData = type === "Fetch" || type === "XHR";
       if (this.#hearings.size === 0 || !(isData || type === "Document")) return;
       const isShared = /public|immutable/.test(header(response.headers, "cache-control"));
@@ -85,19 +92,20 @@ export class Traffic {
       for (const { answers } of this.#hearings) answers.push(answer);
     });
     const ended = ({ requestId }: { requestId: string }): void => {
-      if (this.#calls.get(requestId)?.matters) this.#lastEnded = performance.now();
+      const call = this.#calls.get(requestId);
+      if (call?.matters) this.#digestedAt = Math.max(this.#digestedAt, performance.now() + DIGEST_MS[call.kind]);
       this.#calls.delete(requestId);
     };
     session.on("Network.loadingFinished", ended).on("Network.loadingFailed", ended);
     // A frame that moves to another process reports no end to its request.
     session.on("Page.frameDetached", ({ frameId }) => this.#forget((call) => call.frameId === frameId));
-    session.on("Page.frameNavigated", ({ frame }) => frame.id === mainFrame && this.#leftPage());
+    session.on("Page.frameNavigated", ({ frame }) => frame.id === mainFrame && void this.#leftPage());
   }
 
   /** An answer that could change the session is on its way, or has only just come. */
   get busy(): boolean {
     const now = performance.now();
-    return now - this.#lastEnded < DIGEST_MS || this.#sent().some(({ matters, until }) => matters && now < until);
+    return now < this.#digestedAt || this.#sent().some(({ matters, until }) => matters && now < until);
   }
 
   /** No answer of any kind is still to come. */
@@ -106,13 +114,16 @@ export class Traffic {
   }
 
   /**
-   * Lets the page send nothing more. If it is then left, what it tried to send is dropped, and the next page is free;
-   * if `release` comes first, all of it goes out.
+   * Lets the page send nothing more. If it is then left, what it tried to send is dropped, and the next page is free
+   * unless `outlastsPage`; if `release` comes first, all of it goes out.
    */
-  hold(): Promise<unknown> {
+  hold(outlastsPage: boolean): Promise<unknown> {
+    this.#outlastsPage = outlastsPage;
+    this.#isSifting = false;
     if (this.#endHold) return Promise.resolve();
     const take = (paused: PausedRequest): boolean => {
       if (paused.resourceType === "Document" && paused.frameId === this.#mainFrame) return false;
+      if (this.#isSifting && paused.request.method === "GET") return false;
       this.#held.add(paused);
       return true;
     };
@@ -124,6 +135,7 @@ export class Traffic {
   release(): void {
     for (const paused of this.#held) this.#interceptor.pass(paused);
     this.#held.clear();
+    this.#isSifting = false;
     this.#endHold?.();
     this.#endHold = undefined;
   }
@@ -171,14 +183,30 @@ export class Traffic {
     for (const [id, call] of this.#calls) if (isOver(call)) this.#calls.delete(id);
   }
 
-  /** The new page's requests are announced after this, so each one known by now is the old page's. */
-  #leftPage(): void {
-    for (const paused of this.#held) {
-      if (!this.#calls.has(paused.networkId ?? "")) continue;
+  /** A request of the old page that got out now could spend a token, and nobody would be there to store the next. */
+  async #leftPage(): Promise<void> {
+    const isKnown = ({ networkId = "" }: PausedRequest): boolean => this.#calls.has(networkId);
+    // The new page's requests are announced after this, so each one known by now is the old page's.
+    this.#drop((paused) => this.#outlastsPage || isKnown(paused));
+    this.#calls.clear();
+    this.#digestedAt = 0;
+    if (!this.#endHold || this.#outlastsPage) return;
+    this.#isSifting = true;
+    for (const paused of [...this.#held].filter(({ request }) => request.method === "GET")) {
+      this.#held.delete(paused);
+      this.#interceptor.pass(paused);
+    }
+    // The old page's last ones may never be announced. The new page's are, before it answers this.
+    const doubtful = new Set(this.#held);
+    if (doubtful.size > 0) await this.#session.send("Runtime.evaluate", { expression: "0" }).catch(() => undefined);
+    this.#drop((paused) => doubtful.has(paused) && !isKnown(paused));
+    if (this.#isSifting) this.release();
+  }
+
+  #drop(isDropped: (paused: PausedRequest) => boolean): void {
+    for (const paused of [...this.#held].filter(isDropped)) {
       this.#held.delete(paused);
       this.#interceptor.drop(paused);
     }
-    this.#calls.clear();
-    this.release();
   }
 }

@@ -58,6 +58,7 @@ export class BrowserSession {
   /** Returns the session that the browser had. The tab must then load a page afresh. */
   async swap({ next, known, keep }: Swap): Promise<Session> {
     const [tenant, { hidden, toVisit }] = await Promise.all([this.#stopApp(next), this.#plan([known, next])]);
+    await this.#stillness.synchronise(this.#tab.tab);
     const places = [tenant, ...hidden];
     let previous = await this.#read(places, SIGNED_OUT, await this.#cookies());
     keep?.(previous);

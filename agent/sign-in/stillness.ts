@@ -41,12 +41,16 @@ export class Stillness {
   }
 
   /** The page stays, but sends nothing more until it is left, and has had the answers that it was waiting for. */
-  async quiet(tab: Tab): Promise<void> {
+  async quiet(tab: Tab, nextPageToo = false): Promise<void> {
     const { traffic } = tab;
     const step = <T>(work: () => Promise<T>): Promise<T> => this.#control.step(() => abortable(work(), tab.dialog));
     this.#touched.add(tab);
-    if (traffic) await step(() => within(LIMITS.loadMs, traffic.hold()));
-    await step(() => poll(LIMITS.loadMs, () => !(traffic?.busy ?? tab.activity.fetching), this.#control.signal));
+    if (traffic) await step(() => within(LIMITS.loadMs, traffic.hold(nextPageToo)));
+    const isBusy = (): boolean => traffic?.busy ?? tab.activity.fetching;
+    // A page that is short of time does what it has queued before it answers.
+    const catchUp = (): Promise<unknown> => within(LIMITS.findMs, tab.evaluate("0")).catch(() => undefined);
+    const isQuiet = async (): Promise<boolean> => !isBusy() && catchUp().then(() => !isBusy());
+    await step(() => poll(LIMITS.loadMs, isQuiet, this.#control.signal));
   }
 
   /** Loads `url` in the run's tab, at a moment when the page that it replaces has nothing to lose. */
@@ -68,8 +72,19 @@ export class Stillness {
     await Promise.all(holding);
   }
 
+  /** Each of Chrome's processes has a copy of localStorage, and hears of another's changes a moment late. */
+  async synchronise(tab: Tab): Promise<void> {
+    if (this.#others.size === 0) return;
+    const copyIn = (each: Tab): Promise<unknown> =>
+      each.evaluate("JSON.stringify(Object.entries(localStorage).sort())").catch(() => []);
+    const agree = async (): Promise<boolean> =>
+      new Set((await Promise.all([tab, ...this.#others].map(copyIn))).flat()).size <= 1;
+    await this.#control.step(() => within(LIMITS.findMs, poll(LIMITS.findMs, agree, this.#control.signal)));
+  }
+
   /** Each tab that was held comes back with this one's sessionStorage, as a duplicated tab would. */
   async releaseAs(model: GuardedTab): Promise<void> {
+    await this.synchronise(model.tab);
     const read = (): Promise<unknown> => model.tab.evaluate("Object.entries(sessionStorage)").catch(() => []);
     this.release(storageSchema.shape.session.parse(this.#others.size > 0 ? await model.read(read) : []));
   }
@@ -98,6 +113,8 @@ export class Stillness {
     try {
       this.#others.add(tab);
       await this.#empty(tab, originOf(back) ?? "", back);
+      // Its app is long gone by then, and the presenter may want the tab for something else.
+      setTimeout(() => this.#others.has(tab) && tab.traffic?.release(), HEARTBEAT_MS).unref();
     } catch {
       this.#control.signal.throwIfAborted();
       if (tab.page.isClosed()) return;
@@ -111,7 +128,7 @@ export class Stillness {
   }
 
   async #empty(tab: Tab, origin: string, back: string): Promise<void> {
-    await this.quiet(tab);
+    await this.quiet(tab, true);
     this.#heartbeat ??= setInterval(() => {
       for (const each of this.#touched) each.evaluate("window.guideWaitingRoom?.stay()").catch(() => undefined);
     }, HEARTBEAT_MS);

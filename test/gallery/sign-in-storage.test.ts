@@ -146,6 +146,7 @@ test("after a switch that failed, an older tab is not taken for that persona", a
   expect([await seenIn(tab), await seenIn(second)]).toEqual(["b", "b"]);
   await tab.activate();
   await becomes("a", "restored", "look");
+  expect(await seenIn(second)).toBe("a");
 });
 
 test.for(["left open", "closed"])("a sign-in by hand in another tab, %s, is noticed and saved", async (fate) => {

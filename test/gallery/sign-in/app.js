@@ -12,6 +12,8 @@ const logIn = (authorizationParams) =>
     appState: location.pathname === "/login" ? "/" : location.href,
   });
 
+window.renew = () => client.getTokenSilently({ cacheMode: "off" });
+
 /** Whom the API takes this tab for. */
 window.whoAmI = async () => {
   const headers = { Authorization: `Bearer ${await client.getTokenSilently()}` };
@@ -44,10 +46,11 @@ async function start() {
   render(await client.getUser());
   window.ready = true;
   while (location.search.includes("poll")) {
-    await client.getTokenSilently({ cacheMode: "off" });
+    await window.renew();
     await window.whoAmI();
     await new Promise((resolve) => setTimeout(resolve, 100));
   }
+  window.isIdle = true;
 }
 
 start().catch(() => {

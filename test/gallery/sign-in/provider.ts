@@ -29,7 +29,8 @@ export async function startProvider({ host, tenantUrl, screensOf, sendCode }) {
   const server = createServer();
   const listening = await listen(server);
   const url = `http://${host}:${listening.port}`;
-  const state = { codes: [], signIns: [], renewals: 0, refusals: [], revoked: 0 };
+  // The SDK renews a token that has under a minute left, so one of 61 s is renewed at nearly every use.
+  const state = { accessSeconds: 61, codes: [], signIns: [], renewals: 0, refusals: [], revoked: 0 };
   const key = generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey.export({ format: "jwk" });
   const grants = new Map();
   const sessions = new Map();
@@ -51,8 +52,14 @@ export async function startProvider({ host, tenantUrl, screensOf, sendCode }) {
       devInteractions: { enabled: false },
       webMessageResponseMode: { enabled: true, ack: "individual-draft-01" },
     },
-    // The SDK renews a token that has under a minute left, so this one is renewed at nearly every use.
-    ttl: { AccessToken: 61, IdToken: 3600, RefreshToken: 3600, Grant: 3600, Session: 3600, Interaction: 600 },
+    ttl: {
+      AccessToken: () => state.accessSeconds,
+      IdToken: 3600,
+      RefreshToken: 3600,
+      Grant: 3600,
+      Session: 3600,
+      Interaction: 600,
+    },
     rotateRefreshToken: true,
     issueRefreshToken: () => true,
     expiresWithSession: () => false,
