@@ -53,7 +53,7 @@ await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: ["triggers/streamdeck/inspector/main.ts", "streamdeck/inspector/style.css"],
+    entryPoints: ["triggers/streamdeck/inspector/main.ts", "triggers/streamdeck/inspector/style.css"],
     outdir: join(plugin, "inspector"),
     // A page opened from a file can't load modules.
     format: "iife",

@@ -4,6 +4,8 @@ import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findBrowser } from "../../agent/browser/find-browser.ts";
 import { remoteLink } from "../../cli/remote-link.ts";
+import { envelopeOf } from "../../core/envelope.ts";
+import { startRecorder } from "../streamdeck/recorder.ts";
 import { startRig } from "../support/rig.ts";
 
 const FILES = ["", "/app.js", "/app.css", "/manifest.webmanifest", "/icon.svg", "/icon.png"];
@@ -29,9 +31,9 @@ function instrument() {
     probe.asked.push(path);
     probe.unanswered++;
     const response = await realFetch(path, init);
-    const body = await response.json();
+    const body = await response.text();
     probe.unanswered--;
-    return { ok: response.ok, headers: response.headers, json: async () => body };
+    return { status: response.status, headers: response.headers, text: async () => body };
   };
   navigator.wakeLock.request = async () => {
     const lock = { released: false, release: async () => Object.assign(lock, { released: true }) };
@@ -54,7 +56,8 @@ async function open(address = linkFor(rig.keys.all), options = {}) {
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (line) => /Content Security Policy|Trusted/.test(line.text()) && faults.push(line.text()));
   page.on("request", (request) => {
-    if (!request.url().startsWith(rig.url) || request.url().includes("rdk_")) faults.push(request.url());
+    if (!request.url().startsWith(new URL(address).origin) || request.url().includes("rdk_"))
+      faults.push(request.url());
   });
   onTestFinished(async () => {
     await page.close();
@@ -178,8 +181,10 @@ test("the light follows the agent, in words that a screen reader is told", async
   await becomes("offline");
 });
 
-test("polling is sparing, quickens only during a persona's run, and stops while hidden", async () => {
-  const { page, paired } = await open();
+test("with an old gateway, polling is sparing, quickens during a persona's run, and stops while hidden", async () => {
+  const wire = await startRecorder(rig.url, onTestFinished);
+  wire.isOld = true;
+  const { page, paired } = await open(remoteLink({ url: wire.url, key: rig.keys.all }));
   await paired();
   await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 1_000);
   const answered = (but) => expect.poll(() => page.evaluate(() => probe.unanswered)).toBe(but);
@@ -201,13 +206,15 @@ test("polling is sparing, quickens only during a persona's run, and stops while 
   await page.getByRole("button", { name: "Buyer Switch persona" }).tap();
   const route = await held.promise;
   expect(await askedIn(5, 1)).toEqual({ hosts: 1, personas: 5, all: 6 });
-  await route.fulfill({ json: { status: "success", browser_host_id: "desktop" } });
-  expect((await askedIn(15)).personas).toBe(1);
+  await route.fulfill({ json: envelopeOf({ browser_host_id: "desktop" }, { ok: true, result: {} }) });
+  await page.getByText("Done: Switch persona").waitFor();
+  expect((await askedIn(16)).personas).toBe(1);
+  expect(wire.requests.filter(({ path }) => path === "/feed")).toHaveLength(1);
 
   await page.evaluate(() => probe.setHidden(true));
   expect((await askedIn(60)).all).toBe(0);
   await page.evaluate(() => probe.setHidden(false));
-  expect(await page.evaluate(() => probe.asked.length)).toBe(3);
+  await expect.poll(() => page.evaluate(() => probe.asked.length)).toBe(4);
 });
 
 test("the wake lock is taken when paired, again on return, and let go with the key", async () => {

@@ -108,8 +108,9 @@ test("a running button ignores taps, and Stop ends its run after another machine
 test("Stop ends a run that another trigger started, and says when there was none", async () => {
   const { button, says } = await phone();
   const run = await rig.press("slow", { wait: false });
+  await says(/^Running: Slow/);
   await button("Stop").tap();
-  await says(/^StoppedNo further step runs on desktop/);
+  await says(/^Stopped.*No further step runs/);
   expect((await rig.outcome(run.correlation_id)).error_code).toBe("ACTION_CANCELLED");
   await button("Stop").tap();
   await says(/Nothing was running on desktop/);
@@ -119,7 +120,7 @@ test("a picked machine beats the persona's own, is remembered, and its failure i
   const { page, posts, button, says, pick } = await phone();
   await pick("Persona", "roamer");
   await button("Open intake dashboard").tap();
-  await says(/^Failed: Open intake dashboardThe agent for "laptop" is not connected/);
+  await says(/^Failed: Open intake dashboardThe machine is offlineThe agent for "laptop" is not connected/);
   await pick("Machine", "lab");
   await page.reload();
   await button("Open intake dashboard").tap();
@@ -204,7 +205,7 @@ test("when the network goes silent the outcome is unknown, later taps are not se
   proxy.stall({ down: true });
   await button("Create sourcing event").tap();
   await until(() => rig.sandbox.state.effects.length === 1);
-  await page.clock.runFor(10_000);
+  await page.clock.runFor(11_000);
   await says(/^Outcome unknown: Create sourcing event/);
   await button("Create intake request").tap();
   await says(/^Not sent/);

@@ -75,7 +75,7 @@ test("the phone shows them, as text", async () => {
   await page.getByRole("button", { name: /^Open intake dashboard/ }).click();
   await expect
     .poll(() => page.getByRole("status", { name: "Outcome" }).textContent())
-    .toBe(`Done, but look: Open intake dashboard${warnings.join(" ")}`);
+    .toBe(`Done, but look: Open intake dashboardA dialog is still open on the page${warnings.join(" ")}`);
 });
 
 test("a Stream Deck key says to look, and its inspector says at what, until a clean press", async () => {

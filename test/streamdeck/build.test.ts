@@ -19,5 +19,16 @@ test("the build passes Elgato's validator with no warning, and packs the plugin"
 
   const manifest = JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
   expect(manifest.Version).toBe(`${VERSION}.0`);
-  expect(manifest.Actions.map((action) => kindOf(action.UUID))).toEqual(["run", "switch", "stop"]);
+  expect(manifest.Actions.map((action) => kindOf(action.UUID))).toEqual([
+    "run",
+    "switch",
+    "stop",
+    "next",
+    "back",
+    "skip",
+    "retry",
+    "jump",
+    "start",
+    "reset",
+  ]);
 });

@@ -43,10 +43,7 @@ describe("a Run key", () => {
     expect(key.history().slice(-3)).toEqual(["Add: Running", "Add: Done", "Add: desktop"]);
     expect(key.signs).toEqual(["showOk"]);
     expect(wire.posts().map(({ body }) => body)).toEqual([{ pace: "instant", params }]);
-    expect(wire.requests.slice(3, 5).map(({ path }) => path)).toEqual([
-      "/actions/add-three-suppliers/execute",
-      "/config/browser-hosts",
-    ]);
+    expect(wire.requests.at(-1).path).toBe("/actions/add-three-suppliers/execute");
   });
 
   test("lets the gateway join a double press", async () => {
@@ -82,7 +79,7 @@ describe("a Run key", () => {
       await agent.stop();
       await until(async () => !(await rig.isOnline("laptop")));
     });
-    await key.shows("Go: laptop", 35_000);
+    await key.shows("Go: laptop");
     key.press();
     await key.shows("Go: No browser");
   });
@@ -113,7 +110,7 @@ describe("a Run key", () => {
     wire.answerPost = answerPost;
     key.press();
     await key.shows("Go: Check screen");
-    await until(() => wire.requests.at(-1).method === "GET");
+    await expect.poll(() => key.signs).toEqual(["showAlert"]);
     expect(wire.posts()).toHaveLength(1);
   });
 

@@ -1,6 +1,7 @@
 /** What the property inspector and the plugin process say to each other, through the Stream Deck app. */
 import * as z from "zod";
 import { actionListSchema } from "../../core/listings.ts";
+import { playbookListSchema } from "../../core/playhead.ts";
 
 export const inspectorMessageSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("refresh") }),
@@ -17,7 +18,9 @@ export const viewSchema = z.object({
   actions: actionListSchema,
   hosts: z.array(z.object({ id: z.string(), online: z.boolean() })),
   personas: z.array(z.string()),
+  playbooks: playbookListSchema,
+  cues: z.array(z.string()).describe("The titles in the playbook that is started on this key's machine"),
   lastFailure: z.string(),
-  lastWarnings: z.array(z.string()),
+  lastWarnings: z.string(),
 });
 export type View = z.infer<typeof viewSchema>;

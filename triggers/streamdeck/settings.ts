@@ -1,8 +1,16 @@
 /** What the Stream Deck app stores for the plugin. */
 import * as z from "zod";
+import { VERBS } from "../../core/playhead.ts";
 
-const KINDS = ["run", "switch", "stop"] as const;
+const CUE_KINDS = [...VERBS, "start"] as const;
+const KINDS = ["run", "switch", "stop", ...CUE_KINDS] as const;
 export type Kind = (typeof KINDS)[number];
+/** The keys that work a playbook. */
+export type CueKind = (typeof CUE_KINDS)[number];
+
+export function isCueKind(kind: Kind): kind is CueKind {
+  return CUE_KINDS.some((each) => each === kind);
+}
 
 /** The kind is the last part of an action's UUID in the manifest. */
 export function kindOf(uuid: string): Kind | undefined {
@@ -32,5 +40,9 @@ export const keySettingsSchema = z.object({
   persona: text,
   pace: text,
   params: z.record(z.string(), paramValue).default({}),
+  /** A Start key's playbook. Its `params` are the values that replace the defaults. */
+  playbook: z.string().optional(),
+  /** A Jump key's cue, by number. */
+  cue: z.string().optional(),
 });
 export type KeySettings = z.infer<typeof keySettingsSchema>;

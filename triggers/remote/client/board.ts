@@ -1,9 +1,9 @@
 /** The buttons, by category, in the gateway's order. */
+import { type Outcome, STATE_WORDS } from "../../shared/outcome.ts";
 import { element, part, titleOf } from "./dom.ts";
 import { needsForm } from "./fields.ts";
 import { onTap } from "./hold.ts";
 import type { Action, Listings } from "./listings.ts";
-import { type Outcome, STATE_WORDS } from "./outcome.ts";
 
 export interface Tile {
   action: Action;

@@ -1,13 +1,13 @@
 /** A box for each sign-in that is waiting for its emailed code. */
+import type { Client } from "../../shared/client.ts";
 import { element, onSubmit, part } from "./dom.ts";
-import { post } from "./gateway.ts";
 import { hold, isHeld } from "./hold.ts";
 import type { Persona } from "./listings.ts";
 
 const holder = part("codes", HTMLElement);
 const boxes = new Map<string, HTMLFormElement>();
 
-function boxFor({ id, email }: Persona): HTMLFormElement {
+function boxFor(client: Client, { id, email }: Persona): HTMLFormElement {
   const inputId = `code-${id}`;
   // A code may hold letters, so the keyboard is not the numeric one.
   const input = element("input", {
@@ -23,10 +23,10 @@ function boxFor({ id, email }: Persona): HTMLFormElement {
   const form = element("form", {}, element("label", { for: inputId }, `Sign-in code for ${id}`), input, button, note);
 
   const send = async (): Promise<void> => {
-    const reply = await post(`/personas/${encodeURIComponent(id)}/code`, { code: input.value });
-    if (reply.kind === "ok") form.reset();
-    if (reply.kind === "error") note.textContent = reply.envelope.message;
-    else note.textContent = reply.kind === "ok" ? "The code was passed on." : "No answer came back. Send it again.";
+    const { state, message, envelope } = await client.sendCode(id, input.value);
+    if (state === "done") form.reset();
+    if (!envelope) note.textContent = "No answer came back. Send it again.";
+    else note.textContent = state === "done" ? "The code was passed on." : message;
   };
   onSubmit(form, () => {
     if (!isHeld(button)) void hold(button, send());
@@ -35,13 +35,14 @@ function boxFor({ id, email }: Persona): HTMLFormElement {
 }
 
 /** A box that is still wanted is left alone, with whatever has been typed in it. */
-export function updateCodeBoxes(personas: Persona[]): void {
+export function updateCodeBoxes(client: Client, personas: Persona[]): void {
   for (const [id, box] of boxes) {
     if (personas.some((persona) => persona.id === id && persona.awaiting_code)) continue;
     box.remove();
     boxes.delete(id);
   }
   for (const persona of personas) {
-    if (persona.awaiting_code && !boxes.has(persona.id)) boxes.set(persona.id, holder.appendChild(boxFor(persona)));
+    if (persona.awaiting_code && !boxes.has(persona.id))
+      boxes.set(persona.id, holder.appendChild(boxFor(client, persona)));
   }
 }

@@ -24,7 +24,7 @@ export interface Field {
   value(): unknown;
 }
 
-const AS_TYPED = { autocapitalize: "off", autocorrect: "off", autocomplete: "off", spellcheck: "false" };
+export const AS_TYPED = { autocapitalize: "off", autocorrect: "off", autocomplete: "off", spellcheck: "false" };
 
 function controlFor({ type, enum: options, minimum, maximum }: Schema): Control {
   if (options || type === "boolean") {

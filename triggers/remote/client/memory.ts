@@ -7,6 +7,7 @@ export interface Memory {
   /** Unset until one is picked. */
   host?: string;
   persona?: string;
+  view?: string;
 }
 
 function load(): Memory {
@@ -14,7 +15,7 @@ function load(): Memory {
   try {
     const stored: Record<string, unknown> = JSON.parse(localStorage.getItem(SLOT) ?? "{}");
     if (stored.version !== VERSION) return {};
-    return { key: text(stored.key), host: text(stored.host), persona: text(stored.persona) };
+    return { key: text(stored.key), host: text(stored.host), persona: text(stored.persona), view: text(stored.view) };
   } catch {
     return {};
   }
@@ -37,5 +38,5 @@ export function remember(change: Memory): void {
 }
 
 export function forget(): void {
-  remember({ key: undefined, host: undefined, persona: undefined });
+  remember({ key: undefined, host: undefined, persona: undefined, view: undefined });
 }

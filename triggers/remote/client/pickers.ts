@@ -22,14 +22,21 @@ function offer(select: HTMLSelectElement, choices: Choice[], chosen: string): vo
   if (select.value !== chosen) select.value = chosen;
 }
 
-export class Pickers {
-  #listings: Listings = { actions: [], hosts: [], defaultHost: null, personas: [] };
-  #isReachable = true;
+/** The gateway's own rule: the machine that was picked, else the persona's, else the default. */
+export function hostIn({ hosts, defaultHost }: Listings, persona?: Persona): Host | undefined {
+  const listed = (wanted: string | null | undefined): Host | undefined => hosts.find(({ id }) => id === wanted);
+  return listed(recall().host) ?? listed(persona?.browser_host_id) ?? listed(defaultHost) ?? hosts[0];
+}
 
-  constructor() {
+export class Pickers {
+  #listings: Listings = { actions: [], hosts: [], defaultHost: null, personas: [], playbooks: [] };
+  #isReachable = true;
+  #usesPersona = true;
+
+  constructor(onHostPicked: () => void) {
     hostSelect.addEventListener("change", () => {
       remember({ host: hostSelect.value || undefined });
-      this.#draw();
+      onHostPicked();
     });
     personaSelect.addEventListener("change", () => this.choosePersona(personaSelect.value || undefined));
   }
@@ -38,11 +45,8 @@ export class Pickers {
     return this.#listings.personas.find(({ id }) => id === recall().persona);
   }
 
-  /** The gateway's own rule: the machine that was picked, else the persona's, else the default. */
-  hostFor(persona: Persona | undefined): Host | undefined {
-    const { hosts, defaultHost } = this.#listings;
-    const listed = (wanted: string | null | undefined): Host | undefined => hosts.find(({ id }) => id === wanted);
-    return listed(recall().host) ?? listed(persona?.browser_host_id) ?? listed(defaultHost) ?? hosts[0];
+  get host(): Host | undefined {
+    return hostIn(this.#listings, this.#usesPersona ? this.persona : undefined);
   }
 
   choosePersona(id: string | undefined): void {
@@ -50,7 +54,9 @@ export class Pickers {
     this.#draw();
   }
 
-  update(listings: Listings, isReachable: boolean): void {
+  /** A playbook's cues name their own personas, so the picked one has no say in its machine. */
+  update(listings: Listings, isReachable: boolean, usesPersona: boolean): void {
+    this.#usesPersona = usesPersona;
     this.#listings = listings;
     this.#isReachable = isReachable;
     this.#draw();
@@ -63,9 +69,10 @@ export class Pickers {
 
   #draw(): void {
     const { hosts, personas, defaultHost } = this.#listings;
-    const host = this.hostFor(this.persona);
+    const { host } = this;
     const state = this.#stateOf(host);
-    const canFollow = personas.some(({ browser_host_id: own }) => own !== null && own !== defaultHost);
+    const canFollow =
+      this.#usesPersona && personas.some(({ browser_host_id: own }) => own !== null && own !== defaultHost);
     const isFollowing = canFollow && host?.id !== recall().host;
     const hostChoices = hosts.map((each): Choice => [each.id, `${each.id} (${this.#stateOf(each)})`]);
     if (canFollow) hostChoices.unshift(["", "The persona's own, else the default"]);

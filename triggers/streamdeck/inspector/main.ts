@@ -27,7 +27,7 @@ function connect(port: string, uuid: string, registerEvent: string, _info: strin
       showGateway(view);
       showKey(view);
       byId("failure", HTMLElement).textContent = view.lastFailure && `The last press failed: ${view.lastFailure}`;
-      const warnings = view.lastWarnings.join(" ");
+      const warnings = view.lastWarnings;
       byId("warnings", HTMLElement).textContent = warnings && `The last press worked, but look: ${warnings}`;
     });
     socket.send(JSON.stringify({ event: registerEvent, uuid }));

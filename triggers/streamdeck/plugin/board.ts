@@ -3,23 +3,33 @@
 import type { KeyAction } from "@elgato/streamdeck";
 import { own } from "../../../core/data.ts";
 import { deferred } from "../../../core/timing.ts";
-import { executePath } from "../../../core/urls.ts";
+import { Client } from "../../shared/client.ts";
+import { type Knowledge, playheadOf } from "../../shared/knowledge.ts";
+import { later, type Timer } from "../../shared/later.ts";
+import { Monitor } from "../../shared/monitor.ts";
+import type { Outcome } from "../../shared/outcome.ts";
+import { Problem } from "../../shared/problem.ts";
 import type { View } from "../messages.ts";
 import {
   AUTOMATIC,
   type GlobalSettings,
   globalSettingsSchema,
+  isCueKind,
   type KeySettings,
   keySettingsSchema,
   kindOf,
 } from "../settings.ts";
-import { post } from "./client.ts";
+import { isDrastic, pressCue } from "./cue-press.ts";
 import { restingFace } from "./face.ts";
 import { Key } from "./key.ts";
-import { Monitor } from "./monitor.ts";
-import { Problem } from "./problem.ts";
-import { namedHost, nextHost, stopHost } from "./target.ts";
+import { keyHost, namedHost, nextHost } from "./target.ts";
+import { transportTo } from "./transport.ts";
 import { viewOf } from "./view.ts";
+
+/** With no feed. Actions, personas and playbooks change only with a deploy. */
+const POLL_MS = { hosts: 15_000, personas: 10 * 60_000, catalog: 10 * 60_000 };
+/** The feed outlasts the last visible key by this much, so that a change of page costs no request. */
+const LINGER_MS = 10_000;
 
 export interface BoardListener {
   save(settings: GlobalSettings): void;
@@ -29,10 +39,12 @@ export interface BoardListener {
 
 export class Board {
   readonly #keys = new Map<string, Key>();
-  readonly #monitor = new Monitor(() => this.#draw());
   readonly #loaded = deferred<void>();
   readonly #listener: BoardListener;
   #global = globalSettingsSchema.parse({});
+  #monitor = this.#newMonitor();
+  #isLoaded = false;
+  #linger: Timer | undefined;
 
   constructor(listener: BoardListener) {
     this.#listener = listener;
@@ -40,6 +52,7 @@ export class Board {
 
   /** Takes the stored global settings. Ones that this release can't read count as not set. */
   load(stored: unknown): void {
+    this.#isLoaded = true;
     this.#use(globalSettingsSchema.safeParse(stored).data ?? globalSettingsSchema.parse({}));
     this.#loaded.resolve();
   }
@@ -53,13 +66,13 @@ export class Board {
     await this.refresh();
   }
 
-  refresh(): Promise<void> {
-    return this.#monitor.refresh(true);
+  async refresh(): Promise<void> {
+    await this.#loaded.promise;
+    await this.#monitor.refresh(true);
   }
 
   view(id: string): View {
-    const key = this.#keys.get(id);
-    return viewOf(this.#global, this.#monitor.known, key?.lastFailure ?? "", key?.lastWarnings);
+    return viewOf(this.#global, this.#monitor.known, this.#keys.get(id));
   }
 
   appear(action: KeyAction, settings: unknown): void {
@@ -69,13 +82,13 @@ export class Board {
     const key = earlier?.kind === kind ? earlier : new Key(kind, () => this.#draw());
     this.#keys.set(action.id, key);
     key.show(action);
-    this.#monitor.watch(true);
+    this.#watch();
     this.configure(action.id, settings);
   }
 
   disappear(id: string): void {
     this.#keys.get(id)?.hide();
-    this.#monitor.watch([...this.#keys.values()].some((key) => key.isVisible));
+    this.#watch();
   }
 
   configure(id: string, settings: unknown): void {
@@ -84,27 +97,33 @@ export class Board {
     this.#draw();
   }
 
-  /** A Run key is sent even if it shows offline, since the last poll may be out of date. */
+  /** A key is sent even if it shows offline, since what is known may be out of date. */
   async press(id: string, stored: unknown): Promise<void> {
     const key = this.#keys.get(id);
     if (!key) return;
+    const { kind } = key;
     const settings = keySettingsSchema.safeParse(stored).data;
     await this.#loaded.promise;
     if (!settings) {
       key.fail(new Problem("Upgrade", "This key's settings are from a newer plugin. Upgrade, or set it up again."));
-    } else if (key.kind === "switch") {
+    } else if (kind === "switch") {
       key.clear();
       await this.#switch(settings).catch((error: unknown) => key.fail(error));
+    } else if (isCueKind(kind)) {
+      const { known } = this.#monitor;
+      const host = keyHost(settings, this.#global.host, known);
+      if (isDrastic(kind, playheadOf(known, host)) && !key.confirm()) return;
+      return key.run(() => pressCue(this.#monitor, kind, settings, host));
     } else {
-      await key.run(() => (key.kind === "run" ? this.#run(settings) : this.#stop(settings)));
+      await key.run(() => (kind === "run" ? this.#run(settings) : this.#stop(settings)));
     }
     this.#draw();
     await this.#monitor.refresh();
   }
 
-  async #run(settings: KeySettings): Promise<string[]> {
+  async #run(settings: KeySettings): Promise<Outcome> {
     if (!settings.action) throw new Problem("Pick action", "Choose this key's action.");
-    return post(this.#global, executePath(settings.action), {
+    return this.#monitor.client.run(settings.action, {
       browser_host_id: namedHost(settings, this.#global.host, this.#monitor.known),
       persona_id: settings.persona || undefined,
       pace: settings.pace || undefined,
@@ -112,9 +131,9 @@ export class Board {
     });
   }
 
-  async #stop(settings: KeySettings): Promise<string[]> {
-    const host = await this.#findHost(() => stopHost(settings, this.#global.host, this.#monitor.known));
-    return post(this.#global, `/hosts/${encodeURIComponent(host)}/cancel`, {});
+  async #stop(settings: KeySettings): Promise<Outcome> {
+    const host = await this.#findHost(() => keyHost(settings, this.#global.host, this.#monitor.known));
+    return this.#monitor.client.stop(host);
   }
 
   /** Takes effect at once where the machines are known, so that the next key of a Multi Action sees it. */
@@ -142,9 +161,32 @@ export class Board {
   }
 
   #use(settings: GlobalSettings): void {
+    const isSameGateway = settings.url === this.#global.url && settings.key === this.#global.key;
     this.#global = settings;
-    this.#monitor.use(settings);
+    if (!isSameGateway) {
+      this.#monitor.stop();
+      this.#monitor = this.#newMonitor();
+    }
+    this.#watch();
     this.#draw();
+  }
+
+  #newMonitor(): Monitor {
+    const cuedHosts = (known: Knowledge): (string | undefined)[] =>
+      [...this.#keys.values()].map(({ kind, settings, isVisible }) =>
+        isVisible && settings && isCueKind(kind) ? keyHost(settings, this.#global.host, known) : undefined,
+      );
+    const client = new Client(transportTo(this.#global));
+    return new Monitor(client, { every: () => POLL_MS, cuedHosts, onChange: () => this.#draw() });
+  }
+
+  #watch(): void {
+    clearTimeout(this.#linger);
+    if (![...this.#keys.values()].some((key) => key.isVisible)) {
+      this.#linger = later(LINGER_MS, () => this.#monitor.stop());
+    } else if (this.#isLoaded) {
+      this.#monitor.start();
+    }
   }
 
   #draw(): void {

@@ -1,32 +1,10 @@
 /** What a key says while no press is showing on it. */
 import { own } from "../../../core/data.ts";
-import { AUTOMATIC, type KeySettings, type Kind } from "../settings.ts";
-import type { Knowledge } from "./monitor.ts";
-import { currentHost, runHost, stopHost } from "./target.ts";
-
-export type Tone = "ready" | "chosen" | "running" | "done" | "failed" | "offline" | "warning";
-
-export interface Status {
-  tone: Tone;
-  /** The key's bottom line. */
-  note: string;
-}
-
-export interface Face extends Status {
-  kind: Kind;
-  label: string;
-}
-
-function warning(note: string): Status {
-  return { tone: "warning", note };
-}
-
-function hostStatus(id: string | undefined, known: Knowledge, ready: Status): Status {
-  if (id === undefined) return warning("No machine");
-  const host = own(known.hosts?.browser_hosts ?? {}, id);
-  if (!host) return warning("No machine");
-  return host.online ? ready : { tone: "offline", note: "Offline" };
-}
+import type { Knowledge } from "../../shared/knowledge.ts";
+import { AUTOMATIC, isCueKind, type KeySettings, type Kind } from "../settings.ts";
+import { cueFace } from "./cue-face.ts";
+import { type Face, hostStatus, linkStatus, RUNNING, type Status, warning } from "./status.ts";
+import { currentHost, keyHost, runHost } from "./target.ts";
 
 function runStatus(settings: KeySettings, chosen: string, known: Knowledge): Status {
   if (!settings.action) return warning("Pick action");
@@ -36,8 +14,9 @@ function runStatus(settings: KeySettings, chosen: string, known: Knowledge): Sta
   if (settings.persona ? !own(known.personas ?? {}, settings.persona) : action.needs_persona) {
     return warning("Pick persona");
   }
-  if (action.kind === "api") return { tone: "ready", note: "API" };
   const host = runHost(settings, chosen, known);
+  if (known.runs.some((run) => run.action_id === action.id && run.browser_host_id === (host ?? null))) return RUNNING;
+  if (action.kind === "api") return { tone: "ready", note: "API" };
   return hostStatus(host, known, { tone: "ready", note: host ?? "" });
 }
 
@@ -52,11 +31,9 @@ function switchStatus({ host }: KeySettings, chosen: string, known: Knowledge): 
 }
 
 function statusOf(kind: Kind, settings: KeySettings, chosen: string, known: Knowledge): Status {
-  if (known.problem) return warning(known.problem.reason);
-  if (!known.hosts) return { tone: "ready", note: "Connecting" };
   if (kind === "run") return runStatus(settings, chosen, known);
   if (kind === "switch") return switchStatus(settings, chosen, known);
-  const host = stopHost(settings, chosen, known);
+  const host = keyHost(settings, chosen, known);
   return hostStatus(host, known, { tone: "ready", note: host ?? "" });
 }
 
@@ -69,6 +46,7 @@ function labelOf(kind: Kind, { action, host }: KeySettings, chosen: string, know
 /** `settings` is undefined when this release can't read them. `chosen` is the machine that a Switch key chose. */
 export function restingFace(kind: Kind, settings: KeySettings | undefined, chosen: string, known: Knowledge): Face {
   if (!settings) return { kind, label: "Unknown settings", ...warning("Upgrade") };
+  if (isCueKind(kind)) return cueFace(kind, settings, keyHost(settings, chosen, known), known);
   const label = settings.label.trim() || labelOf(kind, settings, chosen, known);
-  return { kind, label, ...statusOf(kind, settings, chosen, known) };
+  return { kind, label, ...(linkStatus(known) ?? statusOf(kind, settings, chosen, known)) };
 }

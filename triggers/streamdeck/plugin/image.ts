@@ -1,6 +1,7 @@
 /** Draws a key. The app renders SVG Tiny, which has no style sheets and doesn't wrap text. */
+import { clip } from "../../shared/glance.ts";
 import type { Kind } from "../settings.ts";
-import type { Face, Tone } from "./face.ts";
+import type { Face, Tone } from "./status.ts";
 
 const LINE_CHARACTERS = 11;
 const LINE_PIXELS = 134;
@@ -12,11 +13,20 @@ const KIND_GLYPHS: Record<Kind, string> = {
   run: "M7 4l13 8-13 8z",
   switch: "M3 8h17l-5-5M21 16H4l5 5",
   stop: "M5 5h14v14H5z",
+  next: "M3 12h17M13 5l7 7-7 7",
+  back: "M21 12H4M11 5l-7 7 7 7",
+  skip: "M4 5l10 7-10 7zM20 5v14",
+  jump: "M3 19C3 6 17 4 20 16M14 13l6 5 3-7",
+  retry: "M20 14a8 8 0 1 1-2-8l2 2M21 2v7h-7",
+  reset: "M20 5l-10 7 10 7zM4 5v14",
+  start: "M5 22V3h15l-4 5 4 5H5",
 };
 
 /** A state that matters has its own glyph, so that colour is never the only sign. */
 const TONES: Record<Tone, { ground: string; ink: string; glyph?: string }> = {
   ready: { ground: "#14243a", ink: "#ffffff" },
+  cued: { ground: "#ffffff", ink: "#14243a" },
+  spare: { ground: "#0b1420", ink: "#8494aa" },
   chosen: { ground: "#0b5f6b", ink: "#ffffff" },
   running: { ground: "#1558c0", ink: "#ffffff", glyph: "M6 3h12L6 21h12z" },
   done: { ground: "#15703a", ink: "#ffffff", glyph: "M3 13l6 6L21 5" },
@@ -24,11 +34,6 @@ const TONES: Record<Tone, { ground: string; ink: string; glyph?: string }> = {
   offline: { ground: "#2b2b2b", ink: "#a8a8a8", glyph: "M3 5h18v12H3zM8 21h8M3 22L21 2" },
   warning: { ground: "#f0b429", ink: "#1d1500", glyph: "M12 3v11M12 20v1" },
 };
-
-function clip(text: string, most: number): string {
-  const characters = [...text];
-  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
-}
 
 function wrap(text: string): string[] {
   const pieces = text.match(new RegExp(`\\S{1,${LINE_CHARACTERS}}`, "gu")) ?? [];

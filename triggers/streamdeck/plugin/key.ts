@@ -1,12 +1,18 @@
 import type { KeyAction } from "@elgato/streamdeck";
+import { stopwatch } from "../../../core/timing.ts";
+import { later, type Timer } from "../../shared/later.ts";
+import { type Outcome, outcomeOfProblem } from "../../shared/outcome.ts";
+import { toProblem } from "../../shared/problem.ts";
 import type { KeySettings, Kind } from "../settings.ts";
-import type { Face, Status } from "./face.ts";
 import { keyImage } from "./image.ts";
-import { toProblem } from "./problem.ts";
+import { type Face, RUNNING, type Status, warning } from "./status.ts";
 
 /** Both outlast the tick or triangle that the app lays over the key. */
 const DONE_MS = 2_500;
 const FAILED_MS = 8_000;
+const BUSY_MS = 1_000;
+/** A second press confirms the first between these times. Any sooner, it is a double press. */
+const CONFIRM_MS = { least: 500, most: 4_000 };
 
 /** One key on the deck, and how its presses went. It outlives a page change, and so does its run. */
 export class Key {
@@ -16,13 +22,17 @@ export class Key {
   /** The whole message, until a press succeeds. */
   lastFailure = "";
   /** Those of the last press, if it succeeded. */
-  lastWarnings: string[] = [];
+  lastWarnings = "";
   readonly #onChange: () => void;
   #action: KeyAction | undefined;
   #drawn = "";
+  #label = "";
+  #pressedLabel = "";
+  #looksRunning = false;
   #running = 0;
   #outcome: Status | undefined;
-  #timer: NodeJS.Timeout | undefined;
+  #timer: Timer | undefined;
+  #sinceArmed: (() => number) | undefined;
 
   constructor(kind: Kind, onChange: () => void) {
     this.kind = kind;
@@ -44,37 +54,47 @@ export class Key {
 
   /** Sends the app an image only when it differs from the last. */
   draw(resting: Face): void {
+    // One cue's failure must not be read as the next one's.
+    this.#looksRunning = resting.tone === "running";
+    const hasMovedOn = resting.label !== this.#label || this.#looksRunning;
+    if (this.kind === "next" && hasMovedOn && this.#outcome?.tone === "failed") this.#outcome = undefined;
+    this.#label = resting.label;
     if (!this.#action) return;
-    const status: Status | undefined = this.#running > 0 ? { tone: "running", note: "Running" } : this.#outcome;
-    const image = keyImage({ ...resting, ...status });
+    // The feed can bring the coming cue before the last one's press is answered.
+    const isRunning = this.#running > 0 && (this.kind !== "next" || resting.label === this.#pressedLabel);
+    const image = keyImage({ ...resting, ...(isRunning ? RUNNING : this.#outcome) });
     if (image !== this.#drawn) void this.#action.setImage(image);
     this.#drawn = image;
   }
 
-  /** Shows `work` running, and then how it ended. `work` gives its warnings. Never rejects. */
-  async run(work: () => Promise<string[]>): Promise<void> {
+  /** True for the second of two deliberate presses. */
+  confirm(): boolean {
+    const since = this.#sinceArmed?.() ?? Number.POSITIVE_INFINITY;
+    if (since < CONFIRM_MS.least) return false;
+    const isConfirmed = since <= CONFIRM_MS.most;
+    this.#sinceArmed = isConfirmed ? undefined : stopwatch();
+    if (!isConfirmed) this.#flash(warning("Press again"), CONFIRM_MS.most);
+    this.#onChange();
+    return isConfirmed;
+  }
+
+  /** Shows `work` running, and then how it ended. Never rejects. */
+  async run(work: () => Promise<Outcome>): Promise<void> {
     this.#running += 1;
-    try {
-      const ended = work();
-      this.#onChange();
-      this.lastWarnings = await ended;
-      this.lastFailure = "";
-      if (this.lastWarnings.length > 0) this.#flash({ tone: "warning", note: "Done, but look" }, FAILED_MS);
-      else this.#flash({ tone: "done", note: "Done" }, DONE_MS);
-      void this.#action?.showOk();
-    } catch (error) {
-      this.fail(error);
-    }
+    this.#pressedLabel = this.#label;
+    this.#outcome = undefined;
+    const ended = work();
+    this.#onChange();
+    await ended.then(
+      (outcome) => this.#end(outcome),
+      (error: unknown) => this.fail(error),
+    );
     this.#running -= 1;
     this.#onChange();
   }
 
   fail(error: unknown): void {
-    const { reason, message } = toProblem(error);
-    this.lastFailure = message;
-    this.lastWarnings = [];
-    this.#flash({ tone: "failed", note: reason }, FAILED_MS);
-    void this.#action?.showAlert();
+    this.#end(outcomeOfProblem(toProblem(error)));
   }
 
   /** Drops the last press's outcome. */
@@ -83,12 +103,30 @@ export class Key {
     this.#outcome = undefined;
   }
 
+  #end({ state, reason, message, envelope }: Outcome): void {
+    if (state === "ignored") {
+      // A double press needs no word. One that met another key's run does.
+      const isUnexplained = envelope?.details?.reason === "running" && this.#running === 1 && !this.#looksRunning;
+      if (isUnexplained) this.#flash({ tone: "running", note: "Busy" }, BUSY_MS);
+      return;
+    }
+    const hasWorked = state === "done" || state === "warned";
+    this.lastFailure = hasWorked ? "" : message;
+    this.lastWarnings = hasWorked ? message : "";
+    // The Next key shows that it worked by showing the coming cue, which a tick would hide.
+    if (state === "done" && this.kind === "next") return;
+    if (state === "done") this.#flash({ tone: "done", note: reason }, DONE_MS);
+    else if (state === "refused") this.#flash(warning(reason), DONE_MS);
+    else this.#flash({ tone: hasWorked ? "warning" : "failed", note: reason }, FAILED_MS);
+    void (hasWorked ? this.#action?.showOk() : this.#action?.showAlert());
+  }
+
   #flash(outcome: Status, ms: number): void {
     this.#outcome = outcome;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => {
+    this.#timer = later(ms, () => {
       this.#outcome = undefined;
       this.#onChange();
-    }, ms).unref();
+    });
   }
 }

@@ -1,8 +1,8 @@
 /** The plugin process: joins the Stream Deck app's events to the board. */
 import streamDeck from "@elgato/streamdeck";
+import { toProblem } from "../../shared/problem.ts";
 import { inspectorMessageSchema } from "../messages.ts";
 import { Board } from "./board.ts";
-import { toProblem } from "./problem.ts";
 
 const { actions, logger, settings, ui } = streamDeck;
 

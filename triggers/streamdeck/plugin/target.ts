@@ -1,14 +1,15 @@
 /** Which machine a key is about. */
 import { own } from "../../../core/data.ts";
+import type { Knowledge } from "../../shared/knowledge.ts";
 import type { KeySettings } from "../settings.ts";
-import type { Knowledge } from "./monitor.ts";
 
 /** The machine that a Switch key chose, else the gateway's default. */
 export function currentHost(chosen: string, known: Knowledge): string | undefined {
   return chosen || (known.hosts?.default_browser_host_id ?? undefined);
 }
 
-export function stopHost(settings: KeySettings, chosen: string, known: Knowledge): string | undefined {
+/** For a Stop key, and for a playbook's. */
+export function keyHost(settings: KeySettings, chosen: string, known: Knowledge): string | undefined {
   return settings.host || currentHost(chosen, known);
 }
 

@@ -1,23 +1,22 @@
 import { isLoopback } from "../../../core/urls.ts";
+import { type Knowledge, playheadOf } from "../../shared/knowledge.ts";
 import type { View } from "../messages.ts";
 import type { GlobalSettings } from "../settings.ts";
-import type { Knowledge } from "./monitor.ts";
+import type { Key } from "./key.ts";
+import { keyHost } from "./target.ts";
 
 function connectionOf(url: string, known: Knowledge): Pick<View, "state" | "message"> {
   if (known.problem) return { state: "problem", message: known.problem.message };
-  if (!known.hosts) return { state: "checking", message: "Checking the URL and key…" };
+  if (!known.hosts || known.link === "connecting") return { state: "checking", message: "Checking the URL and key…" };
   const { protocol, hostname } = new URL(url);
   const caution = protocol === "http:" && !isLoopback(hostname) ? " Plain http: shows the key to this network." : "";
-  return { state: "connected", message: `Connected.${caution}` };
+  const how = known.link === "live" ? "Connected." : "Connected, with no live feed: keys can be 15 s behind.";
+  return { state: "connected", message: how + caution };
 }
 
 /** What the property inspector is told. */
-export function viewOf(
-  { url, key }: GlobalSettings,
-  known: Knowledge,
-  lastFailure: string,
-  lastWarnings: string[] = [],
-): View {
+export function viewOf({ url, key, host }: GlobalSettings, known: Knowledge, inspected: Key | undefined): View {
+  const playhead = inspected?.settings && playheadOf(known, keyHost(inspected.settings, host, known));
   return {
     url,
     hasKey: key !== "",
@@ -25,7 +24,9 @@ export function viewOf(
     actions: known.actions ?? [],
     hosts: Object.values(known.hosts?.browser_hosts ?? {}).map(({ id, online }) => ({ id, online })),
     personas: Object.keys(known.personas ?? {}),
-    lastFailure,
-    lastWarnings,
+    playbooks: known.playbooks ?? [],
+    cues: playhead?.cues.map(({ title }) => title) ?? [],
+    lastFailure: inspected?.lastFailure ?? "",
+    lastWarnings: inspected?.lastWarnings ?? "",
   };
 }
