@@ -1,12 +1,11 @@
 /** A playbook from the phone and the Stream Deck at once, through the real gateway and agent to the sandbox. */
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
-import { parse } from "yaml";
 import { findBrowser } from "../../agent/browser/find-browser.ts";
 import { remoteLink } from "../../cli/remote-link.ts";
+import { updateKeys } from "../../config/keys.ts";
 import { buildPlugin, startApp } from "../streamdeck/app.ts";
 import { startRecorder } from "../streamdeck/recorder.ts";
 import { startRig } from "../support/rig.ts";
@@ -269,10 +268,8 @@ test("a deploy's changes show on both, and a revoked key loses both", async () =
   await Promise.all([page.getByRole("button", { name: /^Hoses 6 cues/ }).waitFor(), key.shows("Ask: 2 of 6", 30_000)]);
   await shows("Ask");
 
-  const stored = parse(readFileSync(join(rig.config, "keys.yaml"), "utf8"));
-  const { lost, ...keys } = stored.keys ?? stored;
-  expect(lost).toBeDefined();
-  await rig.redeploy({ "keys.yaml": stored.keys ? { ...stored, keys } : keys });
+  await updateKeys(rig.config, (keys) => keys.filter(({ name }) => name !== "lost"));
+  await rig.redeploy();
   await Promise.all([page.getByText("This key is not known").waitFor(), key.shows("Ask: Wrong key", 30_000)]);
   expect(await page.locator("#next").isVisible()).toBe(false);
 });
