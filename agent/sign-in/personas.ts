@@ -57,7 +57,7 @@ export class Personas {
     const { persona, stillness, home } = attempt;
     const isSure = await this.#presence.isBeyondDoubt(witness, shown, attempt);
     if (isSure && !(attempt.insists && isPerson(shown, persona.email))) return shown;
-    const who = (await witness.probe(home)) ?? (isSure ? shown : undefined);
+    const who = await witness.probe(home, isSure ? shown : undefined);
     // Only a page loaded in the tab itself is believed when it says that a session has ended.
     if (typeof who !== "object") return undefined;
     if (isPerson(who, persona.email) && (shown === undefined || isPerson(shown, persona.email))) {

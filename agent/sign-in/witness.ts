@@ -13,7 +13,7 @@ import type { GuardedTab } from "../page/guarded-tab.ts";
 import { identify, isPerson, type Person, type Who } from "./identity.ts";
 import { call } from "./in-page/call.ts";
 import { addFrame, removeFrame } from "./in-page/frame.ts";
-import { forgetCached, mayRemember } from "./in-page/storage.ts";
+import { forgetCached, memoryOf } from "./in-page/storage.ts";
 import type { Stillness } from "./stillness.ts";
 
 /** Even a page that loaded long ago may be between two renders. */
@@ -98,8 +98,11 @@ export class Witness {
     });
   }
 
-  /** As `load`, in a frame out of sight, so that the page and all typed there stay. Undefined if that can't tell. */
-  probe(url: string): Promise<Who | undefined> {
+  /**
+   * As `load`, in a frame out of sight, so that the page and all typed there stay. Undefined if that can't tell.
+   * `ifBlocked` is the answer where the page allows no such frame.
+   */
+  probe(url: string, ifBlocked: Who | undefined): Promise<Who | undefined> {
     const { tab, page } = this.tab;
     const view: View = {
       frames: [{ name: "AUTH.CURRENT_USER", alternatives: [`iframe[name="${FRAME}"]`] }],
@@ -115,12 +118,14 @@ export class Witness {
       try {
         const add = (): Promise<unknown> => tab.evaluate(call(addFrame, { name: FRAME, url })).catch(() => undefined);
         await this.tab.read(() => Promise.resolve(framing?.ready).then(add));
-        const who = await this.#settled(view, hearing, IDLE_MS);
+        const who = await this.#settled(view, hearing, ifBlocked ? LIMITS.findMs : IDLE_MS);
+        const isBlocked = view.url().startsWith("chrome-error:") && !hearing?.answers.some(({ isData }) => isData);
         await this.#stillness.quiet(tab);
         await this.tab.anywhere(remove);
         // A sign-in page usually refuses to be framed.
         const wentToSignIn = this.#clues.tenant.login_origins.some((origin) => hearing?.visited.has(origin));
-        return who ?? (wentToSignIn ? "nobody" : undefined);
+        if (wentToSignIn && !who) return "nobody";
+        return who ?? (isBlocked ? ifBlocked : undefined);
       } finally {
         void remove();
         framing?.end();
@@ -160,12 +165,17 @@ export class Witness {
     const total = stopwatch();
     let who = await this.#await(view, idleMs);
     let sinceShown = stopwatch();
-    if (typeof who !== "object" || !(await this.#mayRemember(who.email))) return who;
+    const memory = typeof who === "object" && (await this.#memoryOf(who.email));
+    if (!memory) return who;
+    // An app that has a token will soon show it to its server, and that answer is worth waiting for.
+    const patienceMs = memory === "token" ? LIMITS.findMs : SECOND_THOUGHTS_MS;
     while (typeof who === "object") {
       const { isAccepted, isRefused } = this.#verdict(hearing?.answers ?? []);
       const isWaiting = activity.loading || (traffic?.busy ?? activity.fetching);
       // Some apps never stop fetching.
-      const isOver = sinceShown() >= SECOND_THOUGHTS_MS + (isWaiting ? LIMITS.findMs : 0) || total() > LIMITS.actionMs;
+      const isOver =
+        sinceShown() >= (isAccepted ? SECOND_THOUGHTS_MS : patienceMs) + (isWaiting ? LIMITS.findMs : 0) ||
+        total() > LIMITS.actionMs;
       if (isOver) return isRefused && !isAccepted ? "nobody" : who;
       if (isAccepted && !isRefused && !isWaiting) return who;
       await this.tab.pause(10);
@@ -176,11 +186,11 @@ export class Witness {
     return who;
   }
 
-  /** If not, the page can have had the name only from its server. */
-  async #mayRemember(email: string): Promise<boolean> {
+  /** With none, the page can have had the name only from its server. */
+  async #memoryOf(email: string): Promise<unknown> {
     const person = this.#clues.people.find((each) => each.email.toLowerCase() === email);
-    const asked = call(mayRemember, [email, person?.shown_as ?? email]);
-    return (await this.tab.anywhere(() => this.tab.tab.evaluate(asked).catch(() => true))) === true;
+    const asked = call(memoryOf, [email, person?.shown_as ?? email]);
+    return this.tab.anywhere(() => this.tab.tab.evaluate(asked).catch(() => "name"));
   }
 
   #verdict(answers: Answer[]): { isAccepted: boolean; isRefused: boolean } {

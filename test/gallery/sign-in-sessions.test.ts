@@ -14,7 +14,8 @@ describe.for([
   let tab = null;
   const becomes = async (id, how) => {
     await tab.activate();
-    expect([await stage.become(id), await seenIn(tab)]).toEqual([how, emailOf(id)]);
+    expect(await stage.become(id)).toBe(how);
+    expect(await seenIn(tab)).toBe(emailOf(id));
   };
   beforeAll(async () => {
     stage = await startAuth0(mode);

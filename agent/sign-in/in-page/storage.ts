@@ -21,11 +21,13 @@ export async function hasBackground(): Promise<boolean> {
   return (await Promise.all(lists)).some((list) => list?.length);
 }
 
-/** Whether the app could know one of these names without asking. Any JSON in base64, such as a JWT, may hold one. */
-export async function mayRemember(names: string[]): Promise<boolean> {
-  const kept = JSON.stringify([localStorage, sessionStorage, document.cookie]).toLowerCase();
+/** How the app could know one of these names without asking. Any JSON in base64, such as a JWT, may hold one. */
+export async function memoryOf(names: string[]): Promise<"token" | "name" | undefined> {
+  const kept = JSON.stringify([localStorage, sessionStorage, document.cookie]);
+  if (/eyJ[\w-]+\.eyJ/.test(kept)) return "token";
   const signs = [...names, ...names.map(encodeURIComponent), "eyJ"];
-  return signs.some((sign) => kept.includes(sign.toLowerCase())) || (await indexedDB.databases()).length > 0;
+  const isKept = signs.some((sign) => kept.toLowerCase().includes(sign.toLowerCase()));
+  return isKept || (await indexedDB.databases()).length > 0 ? "name" : undefined;
 }
 
 export async function forgetCached(urls: string[]): Promise<void> {
