@@ -1,5 +1,5 @@
 import { runAgent } from "../agent/index.ts";
-import { createReporter } from "../agent/reporter.ts";
+import { createReporter, type Reporter } from "../agent/reporter.ts";
 import type { Pairing } from "../agent/tunnel/dial.ts";
 import type { Environment } from "../core/env.ts";
 import { reasonOf } from "../core/errors.ts";
@@ -13,7 +13,9 @@ export interface LocalAgent {
 /** An agent inside this process, which prints what it does. */
 export function startLocalAgent(pairing: Pairing, state: string, cdp: string, env: Environment): LocalAgent {
   const stop = new AbortController();
-  const reporter = createReporter(console.log, () => undefined);
+  const { status, run } = createReporter(console.log, () => undefined);
+  // The gateway is in this process too, and a connection that each reload drops is no news.
+  const reporter: Reporter = { run, status: (subject, text) => subject !== "gateway" && status(subject, text) };
   const ended = runAgent({ pairing, state, env, reporter, cdp }, stop.signal).catch((error: unknown) =>
     console.error(reasonOf(error)),
   );

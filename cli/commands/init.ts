@@ -29,7 +29,7 @@ export const command = new Command("init")
       console.log(`Wrote schemas/ in ${folder}.`);
       return;
     }
-    if (tenant && isOnPractice(folder)) {
+    if (tenant && tenant !== PRACTICE_URL && isOnPractice(folder)) {
       setTenant(folder, tenant);
       console.log(`Set the tenant in ${folder}, and left the rest as it was.`);
     } else console.log(`Wrote ${writeStarter(folder, tenant).join(", ")} in ${folder}.`);

@@ -1,7 +1,6 @@
 /** The parts of `guide dev`, started in order and kept in step with the folder. */
 import { once } from "node:events";
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { stateFolder } from "../../agent/state.ts";
 import { environmentFor } from "../../config/folder.ts";
@@ -61,14 +60,18 @@ export async function startBench(
   await practice.follow(tenant);
   onClose(() => practice.close());
 
-  const scratch = mkdtempSync(join(tmpdir(), "guide-dev-"));
-  onClose(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 10 }));
+  const state = stateFolder(options.state, process.env);
+  const home = await homeOf(folder, state);
+  // The run log is thrown away with the keys: at the start too, in case the last one was killed.
+  const scratch = join(home, "gateway");
+  const clear = (): void => rmSync(scratch, { recursive: true, force: true, maxRetries: 10 });
+  clear();
+  mkdirSync(scratch, { recursive: true, mode: 0o700 });
+  onClose(clear);
   const local = { bind: DEFAULTS.bind, port: options.port ?? 0, state: scratch, log: () => undefined };
   const gateway: LocalGateway = await startLocalGateway(deploy(first), local);
   onClose(() => gateway.close());
 
-  const state = stateFolder(options.state, process.env);
-  const home = await homeOf(folder, state);
   // Passwords may be in the folder's .env, or in the one that `guide agent` reads.
   const env = { ...environmentFor(state, first.env) };
   const chrome = await startChrome(join(home, "chrome"), tenant, env, options.headless);

@@ -19,15 +19,15 @@ const FLAGS = ["--restore-last-session", "--hide-crash-restore-bubble"];
 
 const targetsSchema = z.array(z.object({ type: z.string(), url: z.string() }));
 
-/** A `dev` that was killed leaves its Chrome running. The socket's path is that Chrome's alone, unlike its port. */
-async function closeOrphan(profile: string): Promise<void> {
+/** False if none runs on the profile. The socket's path is that Chrome's alone, unlike its port. */
+async function askToClose(profile: string): Promise<boolean> {
   const socket = socketOfProfile(profile);
   const cdp = socket && (await CdpSocket.open(socket, AbortSignal.timeout(LIMITS.findMs)).catch(() => undefined));
-  if (!socket || !cdp) return;
+  if (!socket || !cdp) return false;
   cdp.tell("Browser.close", {});
   await within(LIMITS.loadMs, cdp.closed);
   await poll(LIMITS.loadMs, async () => !(await isListening(socket)));
-  await sleep(LETTING_GO_MS);
+  return true;
 }
 
 export async function startChrome(
@@ -36,10 +36,19 @@ export async function startChrome(
   env: Environment,
   headless: boolean | undefined,
 ): Promise<LaunchedChrome> {
-  await closeOrphan(profile);
+  // A `dev` that was killed leaves its Chrome running.
+  if (await askToClose(profile)) await sleep(LETTING_GO_MS);
   for (const name of LEFT_BEHIND) rmSync(join(profile, name), { recursive: true, force: true });
   // A lasting one is out of Ctrl-C's reach, so it can be asked to close, and saves its cookies first.
-  return launchChrome({ profile, port: 0, url, env, headless, lasting: true, extraArguments: FLAGS });
+  const chrome = await launchChrome({ profile, port: 0, url, env, headless, lasting: true, extraArguments: FLAGS });
+  const exited = new Promise((resolve) => chrome.process.once("exit", resolve));
+  return {
+    ...chrome,
+    async quit() {
+      if (await askToClose(profile)) await within(LIMITS.loadMs, exited);
+      await chrome.quit();
+    },
+  };
 }
 
 /** Opens a tab on the tenant, unless there is one. */

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -73,11 +74,15 @@ test("a sign-in outlasts Ctrl-C and a kill, and closing Chrome stops it", SLOW, 
   await run(["init", "--tenant", tenant.url]);
   const first = await start();
   await until(() => visits.length > 0);
-  await first.stop();
+  expect(await first.stop()).toBe(0);
 
   await start();
   await until(() => visits.length > 1);
   const killed = liveClaim(config);
+  const workerd = spawnSync("pgrep", ["-P", String(killed.pid), "workerd"], { encoding: "utf8" }).stdout?.match(/\d+/g);
+  onTestFinished(() => {
+    for (const pid of workerd ?? []) process.kill(Number(pid), "SIGKILL");
+  });
   process.kill(killed.pid, "SIGKILL");
   await until(() => !runningDev(config));
 

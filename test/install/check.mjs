@@ -74,6 +74,10 @@ async function use(full, laptop) {
   assert.match(guide("run create-three-bids-event --host lab", caller), /succeeded on lab/);
   await stopAll();
   assert.ok(existsSync(join(full, "my config", ".state")));
+  await start(full, ["dev", "--headless", "--state", "state", "--config", "my config"], /(Ready)\./);
+  assert.match(guide(`run fill-intake-basic ${config}`), /succeeded on desktop/);
+  await stopAll();
+  assert.match(guide(`invite sam ${config}`), /guide pair/);
   assert.match(guide(`deploy --dry-run ${config}`, tenantAt("https://tenant.example")), /Dry run/);
 }
 
