@@ -14,7 +14,7 @@ export class Catalogue {
     this.#domain = domain;
   }
 
-  /** Gives `DOMAIN.NAME`. A repeat shares its name: under other labels too, if it `isOneThing` whatever it is called. */
+  /** Gives `DOMAIN.NAME`. A repeat shares its name: under other labels too, if it `isOneThing`. */
   add(value: Value, labels: string[], suffix = "", isOneThing = false): string {
     const wanted = new Shelf<Value>("").add(value, labels, suffix).slice(1);
     const key = JSON.stringify([value, isOneThing || wanted]);

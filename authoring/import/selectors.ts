@@ -1,6 +1,6 @@
 /**
  * Translates the Recorder's selectors into Playwright's. A fallback may find the same thing by another way, never
- * another thing: so each alternative bears the recorded name or text, and a position is kept only where there is no more.
+ * another thing: so each alternative bears the recorded name or text, and a position is kept only if it is all.
  */
 import { placeholdersIn } from "../../strings/placeholders.ts";
 import { jsonQuoted, safeCss, safeXpath } from "../quote.ts";

@@ -23,6 +23,7 @@ function welcome({ address, hasWindow, isPractice }: Bench, tenant: string, fold
   const flag = configFlag(folder);
   const where = isPractice ? `the practice tenant, ${tenant}` : `${tenant}. Sign in there: it is kept for next time`;
   const elsewhere = "RAINDROP_DEMO_URL is set here. Wherever it is, `guide run` calls that gateway, not this one.\n";
+  const warning = readSetting(process.env, "url") ? elsewhere : "";
   return `
 Ready. Chrome${hasWindow ? "" : ", with no window,"} is on ${where}.
 
@@ -33,7 +34,7 @@ In another terminal, in this folder:
   guide record my-button${flag}    makes a button of what you do in Chrome
   guide run my-button${flag}       presses it
 
-${readSetting(process.env, "url") ? elsewhere : ""}It follows edits in ${folder}. Ctrl-C stops it all, and the link with it.
+${warning}It follows edits in ${folder}. Ctrl-C stops it all, and the link with it.
 `;
 }
 
