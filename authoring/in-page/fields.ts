@@ -14,7 +14,7 @@ import { BOX, nearest, targetOf, wholeField } from "./target.ts";
 /** An editor or a date draws what was typed a moment later. */
 const DRAWN_MS = 40;
 
-let typing: { field: Element; target?: Named; text?: string } | undefined;
+let typing: { field: Element; target?: Named; text?: string; isTyped?: boolean } | undefined;
 let opened: { box: Element; target: Named } | undefined;
 let unread: (() => void) | undefined;
 
@@ -22,6 +22,11 @@ let unread: (() => void) | undefined;
 export function nameOfField(field: Element): Named | undefined {
   if (typing?.field !== field) typing = { field, target: nameOf(field) };
   return typing.target;
+}
+
+/** Whether it has been typed in since it took the focus. */
+export function isTypedIn(field: Element): boolean {
+  return typing?.field === field && typing.isTyped === true;
 }
 
 export function takesText(element: Element): boolean {
@@ -47,7 +52,7 @@ function fill(field: Element): void {
   }
   const target = nameOfField(field);
   if (!typing || typing.text === text) return;
-  typing.text = text;
+  Object.assign(typing, { text, isTyped: true });
   if (field.matches(BOX) && opened?.box !== field) openBox(field, target);
   report(
     { kind: "fill", target, text, group, absorbs: ["click", "double_click", "fill"], isTentative: field.matches(BOX) },

@@ -11,6 +11,7 @@ import {
   finishTyping,
   forgetBox,
   isListOpen,
+  isTypedIn,
   nameOfField,
   openBox,
   takesText,
@@ -25,7 +26,7 @@ import { BOX, BUTTON, boxAt, isBackground, nearest, TICK, targetOf, tickAfter, w
 const BUTTONS = [undefined, "middle", "right"];
 /** A click on the background is a step only if the page answers within this. */
 const ANSWER_MS = 400;
-const NO_STEP = /^(Shift|Control|Alt|AltGraph|Meta|CapsLock|Tab|Dead|Process|Unidentified|F5|F11|F12)$/;
+const NO_STEP = /^(Shift|Control|Alt|AltGraph|Meta|CapsLock|Dead|Process|Unidentified|F5|F11|F12)$/;
 const EDITING =
   /^((Control|Meta|Alt|Shift)\+)*(Arrow(Left|Right)|Home|End|Backspace|Delete)$|^(Control|Meta)\+(Shift\+)?[acvxyz]$/i;
 const BROWSERS_OWN = /^(Control|Meta)\+(Shift\+)?[acijlrtw=0+-]$|^Alt\+Arrow(Left|Right)$/i;
@@ -125,6 +126,8 @@ function chordOf(event: KeyboardEvent): string {
 function strike(event: KeyboardEvent, hit: Element): void {
   const [chord, element] = [chordOf(event), wholeField(hit)];
   if (!event.key || NO_STEP.test(event.key) || event.isComposing || BROWSERS_OWN.test(chord)) return;
+  // Tab only moves about, unless it is what has a field take its text.
+  if (event.key === "Tab" && !(isField(element) && isTypedIn(element))) return;
   const isInText = takesText(element);
   const isCharacter = [...event.key].length === 1 && (event.altKey || !(event.ctrlKey || event.metaKey));
   const hasLines = isInText && !element.matches(`input, ${BOX}, [role=group]`);
@@ -157,7 +160,7 @@ function pressKey(chord: string, element: Element, isCharacter: boolean): void {
   const isAimed = takesText(element) || element.matches(`${BOX}, [role=slider]`);
   const target = isAimed ? nameOfField(element) : undefined;
   if (element.matches(BOX)) openBox(element, target);
-  const isTentative = isCharacter || element.matches(BOX);
+  const isTentative = isCharacter || chord.endsWith("Tab") || element.matches(BOX);
   act({ kind: "press", text: chord, target, group: refOf(element), isTentative }, element);
 }
 

@@ -1,15 +1,21 @@
 /** Names an element as a person would, by selectors that find it alone at this moment. */
+import { kindOf } from "../../agent/page/in-page/control.ts";
 import { ancestorsOf, inside, isWithin } from "../../agent/page/in-page/dom.ts";
 import { refOf } from "../../agent/page/in-page/refs.ts";
 import type { Named, Use } from "../live/messages.ts";
 import { quoted } from "../quote.ts";
 import { accessibleName, findsOnly, matchesOf, roleOf } from "./engine.ts";
 import { anchorsOf, attribute, codeNamesOf, ownText, shapeOf, varies } from "./marks.ts";
-import { CELL, DIALOG, HEADING, keysOf, partOf, rowOf, rowSelectors, windowedListOf } from "./rows.ts";
+import { areAlike, CELL, DIALOG, HEADING, isDay, keysOf, partOf, rowOf, rowSelectors, windowedListOf } from "./rows.ts";
 import { blindWays, FIELD, type Ways, waysOf } from "./ways.ts";
 
 const MOST_ALTERNATIVES = 2;
 const MOST_LEVELS = 12;
+const DOUBTS = {
+  position: "is found only by its position, so it may be another thing once the page changes.",
+  day: "is a day of the month on show. To keep a date fresh, type it instead.",
+  row: "is in a row with no title of its own, so it may be in another row once the list changes.",
+};
 const SUFFIXES: [string, string][] = [
   ["[type=checkbox], [role=checkbox]", "CHECKBOX"],
   ["[role=switch]", "SWITCH"],
@@ -54,7 +60,10 @@ function* placesOf(element: Element, row: Element | undefined): Generator<string
   for (const each of rows) yield chain(dialog, each);
   for (const outer of ancestorsOf(row ?? element, MOST_LEVELS)) {
     if (outer.matches(`${DIALOG}, body`)) return;
-    for (const scope of [...scopesOf(outer), ...rowSelectors(outer).slice(0, 1)])
+    // A list is not told by whichever of its rows is first today.
+    const [key] = keysOf(outer);
+    const isKeyed = key && !areAlike(key.piece, element) && (rowOf(key.piece, true)?.contains(outer) ?? true);
+    for (const scope of [...scopesOf(outer), ...rowSelectors(outer).slice(0, isKeyed ? 1 : 0)])
       yield chain(dialog, scope, rows[0] ?? "");
   }
 }
@@ -72,7 +81,8 @@ function byPosition(element: Element, row: Element | undefined, own: string | un
   const place = chain(dialogScopeOf(element), (row && row !== element && rowSelectors(row)[0]) || "");
   const plain = [own ?? "", shapeOf(element)].filter(Boolean);
   return [...plain.map((each) => chain(place, each)), ...plain]
-    .map((each) => `${each} >> nth=${matchesOf(each).indexOf(element)}`)
+    // The only one of its kind needs no number, which would choose between two tomorrow.
+    .flatMap((each) => [each, `${each} >> nth=${matchesOf(each).indexOf(element)}`])
     .filter((each) => !each.endsWith("=-1") && findsOnly(each, element))
     .slice(0, 1);
 }
@@ -99,8 +109,10 @@ function listOf(row: Element): Named | undefined {
 }
 
 function described(element: Element, alternatives: string[], name?: string, row?: string): Named {
-  const suffix = SUFFIXES.find(([kind]) => element.matches(kind))?.[1] ?? "";
-  const labels = [name ?? "", ...codeNamesOf(element), row ?? "", suffix || "element"];
+  const isField = kindOf(element) === "sections";
+  const suffix = isField ? "FIELD" : (SUFFIXES.find(([kind]) => element.matches(kind))?.[1] ?? "");
+  const wrappers = element.matches(FIELD) ? ancestorsOf(element, name ? 2 : 4) : [];
+  const labels = [name ?? "", ...[element, ...wrappers].flatMap(codeNamesOf), row ?? "", suffix || "element"];
   return { ref: refOf(element), alternatives, labels, suffix, name, row };
 }
 
@@ -115,8 +127,17 @@ function nameByKey(element: Element): Named | undefined {
   return nameBy(element, { selectors: rowSelectors(element).slice(0, 1), name: keysOf(element)[0]?.text });
 }
 
+function nameDay(element: Element, own: Ways): Named | undefined {
+  const dated = ["title", "aria-label", "data-date", "data-day"].flatMap((name) => attribute(element, name, varies));
+  const whole = dated.filter((each) => /\d{4}/.test(each)).map((each) => element.localName + each);
+  const named = nameBy(element, { selectors: whole.length > 0 ? whole : own.selectors });
+  return named && { ...named, labels: [], suffix: "DAY", doubt: DOUBTS.day };
+}
+
 function nameOne(element: Element): Named | undefined {
   const own = waysOf(element);
+  const day = isDay(element) ? nameDay(element, own) : undefined;
+  if (day) return day;
   const row = rowOf(element, element.matches(FIELD) && own.name !== undefined);
   const [key] = row ? keysOf(row) : [];
   // A row's title needs no row to say which it is. A cell's text is data, and a cell is told by its column.
@@ -129,9 +150,9 @@ function nameOne(element: Element): Named | undefined {
       nameBy(element, ways, row === element ? undefined : row) ??
       (ways.name ? undefined : nameBy(element, { selectors: bareWays(element, row) }, row)) ??
       (ways.name || element.matches(FIELD) || inside(element, "*").length === 0 ? undefined : nameByKey(element)));
-  if (named) return { ...named, list: row && listOf(row) };
+  if (named) return { ...named, list: row && listOf(row), doubt: named.row && key?.isPoor && !isTitle ? DOUBTS.row : undefined };
   const alternatives = byPosition(element, row, ways.selectors[0]);
-  return alternatives.length > 0 ? { ...described(element, alternatives, own.name), isPosition: true } : undefined;
+  return alternatives.length > 0 ? { ...described(element, alternatives, own.name), doubt: DOUBTS.position } : undefined;
 }
 
 /** Undefined if no selector finds it, as when it is hidden. */
@@ -146,5 +167,5 @@ export function nameOf(element: Element, use: Use = "one"): Named | undefined {
   const shown = marked?.textContent === element.textContent ? marked : element;
   const named = nameBy(shown, { selectors: blindWays(shown).slice(0, 1) });
   const alternatives = named ? [] : byPosition(shown, undefined, undefined);
-  return named ?? (alternatives.length > 0 ? { ...described(shown, alternatives), isPosition: true } : undefined);
+  return named ?? (alternatives.length > 0 ? { ...described(shown, alternatives), doubt: DOUBTS.position } : undefined);
 }

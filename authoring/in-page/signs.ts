@@ -1,5 +1,5 @@
 /** Watches for what the page shows after an act that it didn't show before. */
-import { isVisible } from "../../agent/page/in-page/dom.ts";
+import { ancestorsOf, isVisible } from "../../agent/page/in-page/dom.ts";
 import type { Act, Named, Sign } from "../live/messages.ts";
 import { quoted } from "../quote.ts";
 import { matchesOf } from "./engine.ts";
@@ -97,7 +97,7 @@ export function lookForSigns(): void {
   for (const [, text] of fresh) if (!firstSeen.has(text)) firstSeen.set(text, performance.now());
   const ranked = fresh
     // What only a screen reader is told is drawn a pixel wide.
-    .filter(([piece]) => piece.getBoundingClientRect().width > 2)
+    .filter(([piece]) => [piece, ...ancestorsOf(piece, 2)].every((each) => each.getBoundingClientRect().width !== 1))
     .map(([piece, text]) => ({ piece, text, rank: rankOf(piece, text, now) }))
     .filter(({ rank }) => rank > 0)
     .sort((a, b) => b.rank - a.rank);

@@ -36,11 +36,12 @@ export function labelOf(field: Element): string {
 }
 
 /** Kits put a field's test id on a wrapper. */
-function byWrapper(element: Element): string[] {
+function byWrapper(element: Element, marksOf: (wrapper: Element) => string[]): string[] {
   const holdsOnlyIt = (wrapper: Element): boolean =>
     inside(wrapper, FIELD).every((each) => each === element || !isVisible(each) || each.ariaHidden === "true");
   const wrappers = ancestorsOf(element, 4).filter(holdsOnlyIt);
-  return wrappers.flatMap(testIdsOf).map((id) => `${id} ${attribute(element, "role")[0] ?? element.localName}`);
+  const [own = element.localName] = [...attribute(element, "role"), ...attribute(element, "contenteditable")];
+  return wrappers.flatMap(marksOf).map((mark) => `${mark} ${own}`);
 }
 
 /** A field is never told by what it holds. */
@@ -63,11 +64,13 @@ function fieldWays(field: Element): Ways {
     ...named,
     ...(label && named.length === 0 ? [`internal:label=${jsonQuoted(label)}`] : []),
     ...testIdsOf(field).map((id) => id + value),
-    ...byWrapper(field),
+    ...byWrapper(field, testIdsOf),
     ...(isTold ? attribute(field, "name", fieldName).map((each) => tag + each + value) : []),
     ...anchorsOf(field),
     ...(label ? [] : attribute(field, "placeholder", Boolean).map((each) => tag + each)),
     ...(label ? [`label:has(:text-is(${quoted(label)})) ${tag}`, `label:text-is(${quoted(label)}) ${tag}`] : []),
+    // A wrapper's id may be the page's, which says nothing of a field that has a name.
+    ...(name || label ? [] : byWrapper(field, anchorsOf)),
   ];
   return { selectors, name: label || (holdsValue ? "" : name) || undefined };
 }
@@ -79,7 +82,7 @@ function namedWays(element: Element, name: string): Ways {
     ...(piece ? [piece === element ? saying(piece) : `:has(${saying(piece)})`] : []),
     ...["aria-label", "title", "alt", "value"].flatMap((key) => attribute(element, key, (text) => tidy(text) === name)),
   ].slice(0, 1);
-  const shapes = [...anchorsOf(element), shapeOf(element)];
+  const shapes = [...anchorsOf(element), element.matches("a, button") ? element.localName : shapeOf(element)];
   const byRoleAndName = name === accessibleName(element) ? byRole(element, name) : [];
   return { name, selectors: [...byRoleAndName, ...shapes.flatMap((shape) => bearing.map((each) => shape + each))] };
 }

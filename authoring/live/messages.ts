@@ -27,7 +27,8 @@ export interface Named {
   row?: string;
   /** Its own name or text, where it is told by that. */
   name?: string;
-  isPosition?: boolean;
+  /** Why it may not last, as the end of a sentence that begins with its name. */
+  doubt?: string;
   /** A list that holds only the rows in view. */
   list?: Named;
 }

@@ -50,7 +50,10 @@ export class Visit {
   }
 
   async begin(): Promise<WatchedTab> {
-    await abortable(this.#getIn(), this.#venue.signal);
+    const { signal } = this.#venue;
+    await abortable(this.#getIn(), signal).catch((error: unknown) => {
+      throw signal.aborted ? new BrowserError("Stopped before Chrome had answered. Nothing was written.") : error;
+    });
     const tab = await this.#chrome.tab({ signedOutToo: true, missing: "allow", bringForward: true });
     if (!tab) throw noTenantTab(this.#venue.tenant);
     const watched = await within(LIMITS.loadMs, this.#meet(tab));

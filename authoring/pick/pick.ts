@@ -36,7 +36,7 @@ async function take(name: string, pointed: Pointed, { folder, config }: Picking)
     return [false, [`${why}. Try another part of it, or edit ${name} by hand.`]];
   }
   const lines = [`Saved ${name} in ${store(folder, name, alternatives)}:`, ...alternatives.map((each) => `  ${each}`)];
-  if (named.isPosition) lines.push("Warning: only its position tells it, and that may be another thing next time.");
+  if (named.doubt) lines.push(`Warning: ${name} ${named.doubt}`);
   if (depth === undefined && frames.length !== framesFor(name, config).length) {
     const where = frames.map((frame) => frame.alternatives[0]).join(", then ");
     lines.push(`Warning: it is in ${where ? `the frame ${where}` : "no frame"}. Make each step's frame: say so.`);

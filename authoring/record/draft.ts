@@ -104,11 +104,10 @@ class Writer {
     if (known) return known;
     // Two rows' buttons are told apart by their rows, not by a number.
     const plain = new Shelf<string>("").add("", labels, suffix).slice(1);
-    const isTaken = this.selectors.entries.has(plain) && named.row && !this.#script.showsSecret(named.row);
-    const name = this.selectors.add(value, isTaken ? [`${labels[0]} ${named.row}`, ...labels] : labels, suffix);
-    if (named.isPosition) {
-      this.note(`Warning: ${name} is found only by its position, so it may be another thing once the page changes.`);
-    }
+    const place = named.row ?? (/^role=\w*dialog/.test(alternatives[0] ?? "") ? "in dialog" : undefined);
+    const isTaken = this.selectors.entries.has(plain) && place && !this.#script.showsSecret(place);
+    const name = this.selectors.add(value, isTaken ? [`${labels[0]} ${place}`, ...labels] : labels, suffix);
+    if (named.doubt) this.note(`Warning: ${name} ${named.doubt}`);
     return name;
   }
 
@@ -152,7 +151,7 @@ export function draftOf(script: Script, id: string, config: Config, fileNames = 
     if (note || !("act" in entry)) continue;
     const { sign, act } = entry;
     writer.act(act, entry.where, fileNames);
-    const checksItself = ["fill", "select", "check", "hover"].includes(act.kind);
+    const checksItself = ["fill", "select", "check", "hover", "drag", "upload"].includes(act.kind);
     const wasAwaited = sign?.isLandmark && sign.afterMs >= WAITED_MS && act.kind !== "hover";
     const isLast = entry === script.last;
     const isChecked = (isLast ? sign?.isLandmark || !checksItself : wasAwaited) && writer.expect(entry);

@@ -29,6 +29,12 @@ export class Script {
   readonly files = new Map<string, Buffer>();
   /** By field: what it holds, and before that whatever it held and was emptied of. */
   readonly #secrets = new Map<number, string[]>();
+  #hasMoved = false;
+
+  /** Whether the person has done nothing that is a step. */
+  get isEmpty(): boolean {
+    return !this.#hasMoved && !this.entries.some((entry) => "act" in entry);
+  }
 
   /** The latest entry that is a step. */
   get last(): Entry | undefined {
@@ -43,6 +49,7 @@ export class Script {
 
   goto(url: string): void {
     const last = this.entries.at(-1);
+    this.#hasMoved ||= last !== undefined;
     if (last && "url" in last) this.entries.pop();
     this.entries.push({ at: Date.now(), url });
   }
@@ -58,6 +65,9 @@ export class Script {
     // A field whose first characters looked like a code has turned out not to be one.
     if (first && "note" in first && act.group && act.text) this.#secrets.delete(act.group);
     const last = this.entries.at(-1);
+    // Going to the next field needs no key.
+    const isTab = last && "act" in last && last.act.kind === "press" && last.act.text?.endsWith("Tab");
+    if (isTab && last.act.group !== act.group && ["fill", "select", "check"].includes(act.kind)) this.entries.pop();
     if (isLetter(act) && last && "note" in last && last.note === UNSEEN_NOTE) return;
     // The page had not yet changed under the first of them.
     const earlier = first && "act" in first ? first.act : undefined;

@@ -124,7 +124,9 @@ export async function recorded(stage, id, path, work, flags = []) {
 }
 
 /** A press that must succeed, with no warning. */
-export async function replay({ rig }, id) {
+export async function replay({ rig }, id, { isLate = false } = {}) {
   const { message, details } = await rig.press(id);
-  expect({ message, warnings: details?.warnings }).toEqual({ message: null, warnings: undefined });
+  // A late row may arrive between the look for one alternative and the look for the next.
+  const warnings = (details?.warnings ?? []).filter((each) => !isLate || !each.includes("by its alternative"));
+  expect({ message, warnings }).toEqual({ message: null, warnings: [] });
 }

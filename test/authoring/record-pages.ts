@@ -8,6 +8,8 @@ const html = (body) => (_request, response) =>
 const LAYOUTS = {
   table: (rows) =>
     `<table>${rows.map(([name, note], at) => `<tr id="r${at}"><td>${name}</td><td>${note}</td><td>${button(at)}</td></tr>`).join("")}</table>`,
+  orders: (rows) =>
+    `<table><tr><th>Supplier<th>Item<th>${rows.map(([name], at) => `<tr><td>Acme<td>${name}<td>${button(at)}`).join("")}</table>`,
   cards: (rows) =>
     `<div>${rows.map(([name, note], at) => `<div class="card css-${random()}"><span class="badge">Open</span> <span>${name}</span> <span>${note}</span> ${button(at)}</div>`).join("")}</div>`,
 };
@@ -29,6 +31,7 @@ function approve(at) {
 export const PAGES = {
   "/": "Home",
   "/table": list("table"),
+  "/orders": list("orders"),
   "/cards": list("cards"),
   "/editor": html(
     () => `<button data-testid="primary" id="primary" onclick="report(this.textContent)">${data.save}</button>

@@ -27,9 +27,9 @@ async function expectNotFound(id, name) {
   await expectHeard();
 }
 
-test.for(["table", "cards"])("a button in a row of a %s is that row's, or nothing", async (layout) => {
+test.for(["table", "cards", "orders"])("a button in a row of a %s is that row's, or nothing", async (layout) => {
   Object.assign(data, { rows: [["Toner", "Ann"]], delayMs: 0 });
-  const { kinds, text, output } = await recorded(stage, layout, `/${layout}`, (person) => person.click("button"));
+  const { kinds, text, output } = await recorded(stage, layout, `/${layout}`, (person) => person.click(["button", "Approve"]));
   await expectHeard("Toner");
   expect(kinds).toEqual(["goto", "click", "expect"]);
   expect(output).toContain("APPROVE_BUTTON, in the row of Toner");
@@ -41,7 +41,7 @@ test.for(["table", "cards"])("a button in a row of a %s is that row's, or nothin
     ["toner", "Ann"],
   ];
   Object.assign(data, { rows: [...others, ["Toner", "Cy"], ["Ink", "Ann"]], delayMs: 600 });
-  await replay(stage, layout);
+  await replay(stage, layout, { isLate: true });
   await expectHeard("Toner");
   Object.assign(data, { rows: others, delayMs: 0 });
   await expectNotFound(layout, "APPROVE_BUTTON");
@@ -135,6 +135,7 @@ test("no secret is written or printed, and nothing stays in the page", async () 
   const { text, output, steps } = await recorded(stage, "enter", "/secrets", async (person) => {
     expect(await entry()).toBe("function");
     await person.fill("#a", "ann");
+    await person.press("Tab");
     await person.click(["button", "Show"]);
     await person.fill("#b", "walrusbeam");
     await person.fill("#c", "904117");
@@ -143,6 +144,7 @@ test("no secret is written or printed, and nothing stays in the page", async () 
   });
   expect(text + output).not.toMatch(/walr|9041/i);
   expect(output).toContain("Left out: a password");
+  expect(steps[2]).toEqual({ press: "Tab", in: "ENTER.USER_FIELD" });
   expect(steps.flatMap((step) => step.with ?? [])).toEqual(["ann", "AB-1234"]);
   expect([await entry(), await listeners()]).toEqual(["undefined", 0]);
 });
