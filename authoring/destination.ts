@@ -1,4 +1,4 @@
-/** The two files of a recorded action within a configuration folder. They are tried on a copy, then written together. */
+/** The two files of a recorded action in a configuration folder. They are tried on a copy, then written together. */
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";

@@ -5,7 +5,7 @@ function anyOf(...patterns: string[]): RegExp {
   return new RegExp(patterns.join("|").normalize("NFKD").replace(/\p{M}/gu, ""), "u");
 }
 
-const SECRET = anyOf(
+export const SECRET = anyOf(
   "pass ?(word|wd|code|phrase|wort)|kennwort|mot de passe|contrasena|palavra passe|wachtwoord|losenord|passord",
   "adgangskode|salasana|hasło|jelszo|пароль|パスワード|暗証番号|密码|密碼|비밀번호|كلمة المرور|סיסמה|••",
   "\\b(pass|pwd?|psw|passwd|mdp|senha|clave|heslo|parola|sifre|pin|secret|token|cvv|cvc)\\b|(api|access|private) ?key",
@@ -15,22 +15,28 @@ const SECRET = anyOf(
   "(code|codigo|codice) (de |di |a )?(verifica|securite|seguridad|seguranca|sicurezza|acces|usage unique)",
 );
 /** These name a secret only when what was typed looks like one. */
-const CODE = anyOf("\\b([ck]ode?|codigo|codice|digit)\\b|код|コード");
-const PLAIN_CODE = anyOf(
+export const CODE = anyOf("\\b([ck]ode?|codigo|codice|digit)\\b|код|コード");
+export const PLAIN_CODE = anyOf(
   "\\b(zip|post|postal|area|cost|tax|gl|account|product|item|commodity|supplier|vendor|country)\\b",
   "\\b(project|promo(tion(al)?)?|coupon|discount|voucher|referral|campaign|budget|department|dept|cent(er|re)) code",
   "\\b(category|contract|order|invoice|billing|expense|ledger|job|part|material|asset|tariff|hs|unspsc|sku) code",
   "\\b(company|customer|entity|unit|site|plant|location|warehouse|region|state|currency|sort|swift|bank|reason) code",
 );
 /** "Promo code" is a kind of code. With one of these words before it, it is still the one that signs in. */
-const SIGN_IN_WORD = anyOf(
-  "\\b(enter|type|paste|the|your|a|e ?mail\\w*|text|phone|mobile|app|confirm\\w*|verif\\w*|activation|reset|temp\\w*)\\b",
+export const SIGN_IN_WORD = anyOf(
+  "\\b(enter|type|paste|the|your|a|e ?mail\\w*|text|phone|mobile|app)\\b",
+  "\\b(confirm\\w*|verif\\w*|activation|reset|temp\\w*)\\b",
 );
 /** Everyday things that share a word with a secret. */
-const HARMLESS =
-  /\b(pass|token|pin|secret)[ _-]?(name|type|holder|label|title)\b|\b(visitor|boarding|parking|day)[ _-]?pass(?!\w| ?(word|code|phrase))/gi;
+const HARMLESS = new RegExp(
+  [
+    /\b(pass|token|pin|secret)[ _-]?(name|type|holder|label|title)\b/.source,
+    /\b(visitor|boarding|parking|day)[ _-]?pass(?!\w| ?(word|code|phrase))/.source,
+  ].join("|"),
+  "gi",
+);
 
-function wordsOf(text: string): string {
+export function wordsOf(text: string): string {
   return text
     .replace(HARMLESS, " ")
     .normalize("NFKD")

@@ -5,12 +5,16 @@ import { quoted } from "../quote.ts";
 const TEST_IDS = ["data-test", "data-testid", "data-test-id", "data-qa", "data-cy", "data-automation-id"];
 const GENERATED = /\d|^(css|sc|jss|jsx|svelte|ng|radix|headlessui|react-aria|ember|mantine)[-_]|__[a-zA-Z]{5}$/;
 const STATE =
-  /active|selected|hover|focus|open|closed|disabled|checked|odd|even|first|last|current|drag|chosen|dirty|valid|pending/i;
+  /active|selected|hover|focus|open|closed|disabled|checked|odd|even|first|last|current|drag|chosen|dirty|valid/i;
 const MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec";
 const DAY = "(?:mon|tues|wednes|thurs|fri|satur|sun|to|yester)day|tomorrow|mon|tue|wed|thu|fri|sat|sun";
 const SPAN = "(?:second|minute|hour|day|week|month|year)s?";
 const VARYING = new RegExp(
-  `\\b(?:${MONTH})[a-z]*\\.? \\S*\\d\\S*|\\S*\\d\\S*(?: (?:${MONTH})[a-z]*| ${SPAN}| [ap]m)?\\b\\S*|\\b(?:${DAY}|just now|ago)\\b`,
+  [
+    `\\b(?:${MONTH})[a-z]*\\.? \\S*\\d\\S*`,
+    `\\S*\\d\\S*(?: (?:${MONTH})[a-z]*| ${SPAN}| [ap]m)?\\b\\S*`,
+    `\\b(?:${DAY}|just now|ago)\\b`,
+  ].join("|"),
   "gi",
 );
 

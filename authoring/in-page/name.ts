@@ -80,11 +80,13 @@ function tried(element: Element, row: Element | undefined, selectors: string[]):
 function byPosition(element: Element, row: Element | undefined, own: string | undefined): string[] {
   const place = chain(dialogScopeOf(element), (row && row !== element && rowSelectors(row)[0]) || "");
   const plain = [own ?? "", shapeOf(element)].filter(Boolean);
-  return [...plain.map((each) => chain(place, each)), ...plain]
-    // The only one of its kind needs no number, which would choose between two tomorrow.
-    .flatMap((each) => [each, `${each} >> nth=${matchesOf(each).indexOf(element)}`])
-    .filter((each) => !each.endsWith("=-1") && findsOnly(each, element))
-    .slice(0, 1);
+  return (
+    [...plain.map((each) => chain(place, each)), ...plain]
+      // The only one of its kind needs no number, which would choose between two tomorrow.
+      .flatMap((each) => [each, `${each} >> nth=${matchesOf(each).indexOf(element)}`])
+      .filter((each) => !each.endsWith("=-1") && findsOnly(each, element))
+      .slice(0, 1)
+  );
 }
 
 /** For a thing with no name, what it is: enough where its row, or the label beside it, says which. */
@@ -150,9 +152,12 @@ function nameOne(element: Element): Named | undefined {
       nameBy(element, ways, row === element ? undefined : row) ??
       (ways.name ? undefined : nameBy(element, { selectors: bareWays(element, row) }, row)) ??
       (ways.name || element.matches(FIELD) || inside(element, "*").length === 0 ? undefined : nameByKey(element)));
-  if (named) return { ...named, list: row && listOf(row), doubt: named.row && key?.isPoor && !isTitle ? DOUBTS.row : undefined };
+  if (named)
+    return { ...named, list: row && listOf(row), doubt: named.row && key?.isPoor && !isTitle ? DOUBTS.row : undefined };
   const alternatives = byPosition(element, row, ways.selectors[0]);
-  return alternatives.length > 0 ? { ...described(element, alternatives, own.name), doubt: DOUBTS.position } : undefined;
+  return alternatives.length > 0
+    ? { ...described(element, alternatives, own.name), doubt: DOUBTS.position }
+    : undefined;
 }
 
 /** Undefined if no selector finds it, as when it is hidden. */

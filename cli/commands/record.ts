@@ -40,8 +40,7 @@ export const command = new Command("record")
     // A fault elsewhere in the folder is told now, and not after the work.
     const config = destination.existing().length > 0 ? destination.surroundings() : load(folder).config;
     const script = await record(id, config, venueFor(options, folder, config));
-    if (script.isEmpty)
-      return console.log("Nothing was done, so nothing was written.");
+    if (script.isEmpty) return console.log("Nothing was done, so nothing was written.");
     const { steps, paths, copied, id: savedAs } = save(script, { id, folder, force, config });
     if (savedAs !== id) console.log(`Another ${id} was written meanwhile, so this one is ${savedAs}.`);
     for (const path of copied) console.log(`The attached file is in ${path}.`);

@@ -29,7 +29,9 @@ async function expectNotFound(id, name) {
 
 test.for(["table", "cards", "orders"])("a button in a row of a %s is that row's, or nothing", async (layout) => {
   Object.assign(data, { rows: [["Toner", "Ann"]], delayMs: 0 });
-  const { kinds, text, output } = await recorded(stage, layout, `/${layout}`, (person) => person.click(["button", "Approve"]));
+  const { kinds, text, output } = await recorded(stage, layout, `/${layout}`, (person) =>
+    person.click(["button", "Approve"]),
+  );
   await expectHeard("Toner");
   expect(kinds).toEqual(["goto", "click", "expect"]);
   expect(output).toContain("APPROVE_BUTTON, in the row of Toner");

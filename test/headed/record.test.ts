@@ -14,7 +14,10 @@ background: white }</style><input aria-label="Need" style="top: 0">
 <button style="top: 50%" onclick="report(document.querySelector('input').value)">Send</button>`,
   },
 });
-const [FIELD, BUTTON] = [[700, 300], [700, 600]];
+const [FIELD, BUTTON] = [
+  [700, 300],
+  [700, 600],
+];
 const file = (path) => parse(readFileSync(join(stage.rig.config, path), "utf8"));
 
 function start(args, { cdp, env }) {
