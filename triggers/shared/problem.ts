@@ -1,7 +1,7 @@
 import type { Envelope } from "../../core/envelope.ts";
 import type { ErrorCode } from "../../core/errors.ts";
 
-/** Why a call came to nothing: `reason` fits on a key, and `message` gives the cause and the fix. No secret is in it. */
+/** Why a call failed: `reason` fits on a key, and `message` gives the cause and the fix. It has no secret. */
 export class Problem extends Error {
   readonly reason: string;
   /** Unset where the gateway itself didn't answer. */
