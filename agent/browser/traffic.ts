@@ -16,6 +16,7 @@ interface Call {
   frameId?: string;
   /** Data or a frame's document: what a session is renewed by. */
   matters: boolean;
+  isPageOrCode: boolean;
   kind: "read" | "write";
   hasCredential: boolean;
   /** When it is given up on. */
@@ -69,6 +70,7 @@ export class Traffic {
       const kind = request.method === "GET" ? "read" : "write";
       this.#calls.set(requestId, {
         kind,
+        isPageOrCode: type === "Document" || type === "Script",
         frameId,
         matters: type === "Fetch" || type === "XHR" || (type === "Document" && frameId !== mainFrame),
         hasCredential: Object.keys(request.headers).some((name) => CREDENTIAL_HEADER.test(name)),
@@ -106,6 +108,12 @@ export class Traffic {
   get busy(): boolean {
     const now = performance.now();
     return now < this.#digestedAt || this.#sent().some(({ matters, until }) => matters && now < until);
+  }
+
+  /** A page or its code is on its way. A frame that has moved to another process no longer counts. */
+  get loading(): boolean {
+    const now = performance.now();
+    return this.#sent().some(({ isPageOrCode, until }) => isPageOrCode && now < until + LIMITS.loadMs);
   }
 
   /** No answer of any kind is still to come. */

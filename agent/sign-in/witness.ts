@@ -171,7 +171,7 @@ export class Witness {
     const patienceMs = memory === "token" ? LIMITS.findMs : SECOND_THOUGHTS_MS;
     while (typeof who === "object") {
       const { isAccepted, isRefused } = this.#verdict(hearing?.answers ?? []);
-      const isWaiting = activity.loading || (traffic?.busy ?? activity.fetching);
+      const isWaiting = (traffic ?? activity).loading || (traffic?.busy ?? activity.fetching);
       // Some apps never stop fetching.
       const isOver =
         sinceShown() >= (isAccepted ? SECOND_THOUGHTS_MS : patienceMs) + (isWaiting ? LIMITS.findMs : 0) ||
@@ -209,8 +209,9 @@ export class Witness {
     let sinceOnTenant = stopwatch();
     const ask = async (): Promise<Who | "blocked" | undefined> => {
       if (view.frames && view.url().startsWith("chrome-error:")) return "blocked";
-      if (this.#isOnTenant(view) || this.tab.tab.activity.loading) sinceOnTenant = stopwatch();
-      const isElsewhere = originOf(view.url()) !== undefined && sinceOnTenant() >= SECOND_THOUGHTS_MS;
+      const { traffic, activity } = this.tab.tab;
+      if (this.#isOnTenant(view) || (traffic ?? activity).loading) sinceOnTenant = stopwatch();
+      const isElsewhere = (view.frames || originOf(view.url())) && sinceOnTenant() >= SECOND_THOUGHTS_MS;
       // The agent lets go of a tab that the app sends to a sign-in service that isn't listed.
       return isElsewhere || this.tab.page.isClosed() ? "nobody" : this.#userOrDoor(view);
     };
