@@ -121,7 +121,8 @@ export class RunLog {
   }
 
   #select(where: string, limit: number, ...values: SqlStorageValue[]): LoggedRun[] {
-    const query = `SELECT at, state, persona_id AS personaId, envelope FROM runs WHERE ${where} ORDER BY seq DESC LIMIT ${limit}`;
+    const query = `SELECT at, state, persona_id AS personaId, envelope FROM runs
+      WHERE ${where} ORDER BY seq DESC LIMIT ${limit}`;
     return this.#sql
       .exec<{ at: number; state: RunState; personaId: string | null; envelope: string }>(query, ...values)
       .toArray()
