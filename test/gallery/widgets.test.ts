@@ -5,7 +5,7 @@ import { galleryPages, on } from "./gallery.ts";
 const select = (selector, label) => ({ select: selector, with: label });
 const fill = (selector, text) => ({ fill: selector, with: text });
 const cell = (row, column) => `[row-index="${row}"] [col-id="${column}"]`;
-const JSON_TEXT = '{"supplier":"Müller {{ GmbH }}","tons":500,"unit":"t"}';
+const JSON_TEXT = '{"supplier":"Müller {GmbH}","tons":500,"unit":"t"}';
 const CODE = 'if (total > 10) {\n  approve("PO-7");\n}';
 
 testCases(
