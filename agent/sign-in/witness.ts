@@ -166,7 +166,7 @@ export class Witness {
     let who = await this.#await(view, idleMs);
     let sinceShown = stopwatch();
     const memory = typeof who === "object" && (await this.#memoryOf(who.email));
-    if (!memory) return who;
+    if (typeof who === "object" && !memory && (await this.#stands(view, hearing, who.email))) return who;
     // An app that has a token will soon show it to its server, and that answer is worth waiting for.
     const patienceMs = memory === "token" ? LIMITS.findMs : SECOND_THOUGHTS_MS;
     while (typeof who === "object") {
@@ -184,6 +184,13 @@ export class Witness {
       sinceShown = stopwatch();
     }
     return who;
+  }
+
+  /** An app that has just heard of its session's end has forgotten its user too, and may still be showing them. */
+  async #stands(view: View, hearing: Hearing | undefined, email: string): Promise<boolean> {
+    const { isAccepted, isRefused } = this.#verdict(hearing?.answers ?? []);
+    if (isRefused || !this.#isOnTenant(view)) return false;
+    return isAccepted || (isPerson(await this.user(view), email) && !this.tab.tab.traffic?.loading);
   }
 
   /** With none, the page can have had the name only from its server. */
@@ -222,6 +229,7 @@ export class Witness {
   async #userOrDoor(view: View): Promise<Who | undefined> {
     const user = await this.user(view);
     if (user || !(await this.#showsDoor(view))) return user;
+    if (!this.#isOnTenant(view)) return "nobody";
     // Some apps show the form until they have heard who is signed in.
     const late = await this.tab.waitFor(LEAST_WAIT_MS, () => this.user(view));
     return late ?? ((await this.#showsDoor(view)) ? "nobody" : undefined);
