@@ -51,7 +51,7 @@ export class Search {
   }
 
   async look(): Promise<Look> {
-    const first = await this.#scene.look(this.#target, this.#question);
+    const first = await this.#lookHere();
     const isMissing = !first.found && first.problem === NOT_FOUND;
     const found = first.found ?? (isMissing ? ((await this.#scroll()) ?? (await this.#elsewhere())) : undefined);
     if (!found && isMissing && this.#age() >= STILL_MS) await this.dismiss(null);
@@ -69,6 +69,13 @@ export class Search {
     return true;
   }
 
+  /** The element may have come between the looks for two alternatives, and the earlier one is still preferred. */
+  async #lookHere(): Promise<Look> {
+    const once = (): Promise<Look> => this.#scene.look(this.#target, this.#question);
+    const first = await once();
+    return first.found?.alternative ? once() : first;
+  }
+
   async #scroll(): Promise<Found | undefined> {
     const { scrollIn, frames } = this.#target;
     if (!scrollIn || this.#hasSwept) return undefined;
@@ -76,11 +83,7 @@ export class Search {
     const ref = await list?.doc.call("scrollerOf", list.ref);
     if (!list || !ref) return undefined;
     const isFetching = this.#scene.tab.tab.activity.fetching;
-    const found = await sweep(
-      this.#scene,
-      { doc: list.doc, ref },
-      async () => (await this.#scene.look(this.#target, this.#question)).found,
-    );
+    const found = await sweep(this.#scene, { doc: list.doc, ref }, async () => (await this.#lookHere()).found);
     this.#hasSwept = !found && !isFetching && (await list.doc.call("isScrolled", ref)) === true;
     return found;
   }

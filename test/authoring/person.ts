@@ -124,9 +124,7 @@ export async function recorded(stage, id, path, work, flags = []) {
 }
 
 /** A press that must succeed, with no warning. */
-export async function replay({ rig }, id, { isLate = false } = {}) {
+export async function replay({ rig }, id) {
   const { message, details } = await rig.press(id);
-  // A late row may arrive between the look for one alternative and the look for the next.
-  const warnings = (details?.warnings ?? []).filter((each) => !isLate || !each.includes("by its alternative"));
-  expect({ message, warnings }).toEqual({ message: null, warnings: [] });
+  expect({ message, details }).toEqual({ message: null, details: null });
 }

@@ -29,7 +29,7 @@ test("a recorded approval is of the same request, and of none once that has gone
   expect(text).not.toContain("REQ-");
 
   list("Gloves", "Belts for line 3", "Belts for line 2 (spares)", "Belts for line 2");
-  await replay(stage, "approve", { isLate: true });
+  await replay(stage, "approve");
   expect(approved()).toEqual(["Belts for line 2"]);
 
   list("Belts for line 3", "Belts for line 2 (spares)");

@@ -43,7 +43,7 @@ test.for(["table", "cards", "orders"])("a button in a row of a %s is that row's,
     ["toner", "Ann"],
   ];
   Object.assign(data, { rows: [...others, ["Toner", "Cy"], ["Ink", "Ann"]], delayMs: 600 });
-  await replay(stage, layout, { isLate: true });
+  await replay(stage, layout);
   await expectHeard("Toner");
   Object.assign(data, { rows: others, delayMs: 0 });
   await expectNotFound(layout, "APPROVE_BUTTON");

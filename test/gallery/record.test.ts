@@ -32,7 +32,7 @@ async function prove(id, path, wanted, work, between = () => {}) {
   expect(recording.text).not.toMatch(/css-|_r_|:r\d|radix-|rc_select|position|Left out/);
   between();
   await stage.tab.goto(stage.rig.tenantUrl);
-  await replay(stage, id, { isLate: true });
+  await replay(stage, id);
   await expect.poll(state).toMatchObject(wanted);
   return recording;
 }
