@@ -1,4 +1,5 @@
 /** Keeps passwords and one-time codes out of what is written. A recording omits field types, so this guesses. */
+import { CODE, PLAIN_CODE, SECRET, SIGN_IN_WORD, wordsOf } from "../secret-words.ts";
 import { leafOf, tagOf, wordingOf } from "./clues.ts";
 import { Elements } from "./elements.ts";
 import { isCharacter } from "./keys.ts";
@@ -8,48 +9,14 @@ const ADVICE = "Sign in with a persona instead: see personas.yaml.";
 const UNLABELLED =
   "Check: this field has no label, so its text was kept though it may be a password. Read it in the strings file.";
 
-/** Matched against lower-case words without accents. */
-function anyOf(...patterns: string[]): RegExp {
-  return new RegExp(patterns.join("|").normalize("NFKD").replace(/\p{M}/gu, ""), "u");
-}
-
-const SECRET = anyOf(
-  "pass ?(word|wd|code|phrase|wort)|kennwort|mot de passe|contrasena|palavra passe|wachtwoord|losenord|passord",
-  "adgangskode|salasana|hasło|jelszo|пароль|パスワード|暗証番号|密码|密碼|비밀번호|كلمة المرور|סיסמה|••",
-  "\\b(pass|pwd?|psw|passwd|mdp|senha|clave|heslo|parola|sifre|pin|secret|token|cvv|cvc)\\b|(api|access|private) ?key",
-  "\\b(t?otp|mfa|2 fa|tan)\\b|one ?time (code|pin)|two factor|authenticator|einmal(code|kennwort)|验证码|驗證碼|인증 ?번호",
-  "(verification|security|auth\\w*|login|sign in|access|sms|recovery|backup|digit) ?code|(認証|確認)コード",
-  "(bestatigungs|sicherheits|verifizierungs|verificatie)code|код подтверждения",
-  "(code|codigo|codice) (de |di |a )?(verifica|securite|seguridad|seguranca|sicurezza|acces|usage unique)",
-);
-/** These name a secret only when what was typed looks like one. */
-const CODE = anyOf("\\b([ck]ode?|codigo|codice|digit)\\b|код|コード");
-const PLAIN_CODE = anyOf(
-  "\\b(zip|post|postal|area|cost|tax|gl|account|product|item|commodity|supplier|vendor|country)\\b",
-  "\\b(project|promo(tion(al)?)?|coupon|discount|voucher|referral|campaign|budget|department|dept|cent(er|re)) code",
-  "\\b(category|contract|order|invoice|billing|expense|ledger|job|part|material|asset|tariff|hs|unspsc|sku) code",
-  "\\b(company|customer|entity|unit|site|plant|location|warehouse|region|state|currency|sort|swift|bank|reason) code",
-);
-/** "Promo code" is a kind of code. With one of these words before it, it is still the one that signs in. */
-const SIGN_IN_WORD = anyOf(
-  "\\b(enter|type|paste|the|your|a|e ?mail\\w*|text|phone|mobile|app|confirm\\w*|verif\\w*|activation|reset|temp\\w*)\\b",
-);
-/** Everyday things that share a word with a secret. */
-const HARMLESS =
-  /\b(pass|token|pin|secret)[ _-]?(name|type|holder|label|title)\b|\b(visitor|boarding|parking|day)[ _-]?pass(?!\w| ?(word|code|phrase))/gi;
 /** A shorter secret, such as one box of a code, would be found everywhere. */
 const SHORTEST = 4;
 const SHORTEST_WITHIN_TEXT = 6;
 
-function wordsOf(entry: Entry): string {
-  const text = `${chainsOf(entry).flat().join(" ")} ${"attributes" in entry ? JSON.stringify(entry.attributes) : ""}`;
-  return text
-    .replace(HARMLESS, " ")
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .replace(/(?<=[a-z])(?=[A-Z\d])|(?<=\d)(?=[a-zA-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, " ")
-    .replace(/[^\p{L}\d•]+/gu, " ")
-    .toLowerCase();
+function wordsAbout(entry: Entry): string {
+  return wordsOf(
+    `${chainsOf(entry).flat().join(" ")} ${"attributes" in entry ? JSON.stringify(entry.attributes) : ""}`,
+  );
 }
 
 function typedIn(entry: Entry): string | undefined {
@@ -155,7 +122,7 @@ export class Secrets {
   }
 
   #looksSecret(entry: Entry): boolean {
-    const words = wordsOf(entry);
+    const words = wordsAbout(entry);
     const typed = typedIn(entry) ?? "";
     const isCode = /^(?=.*\d)[\dA-Z -]{4,9}$|^\d$/.test(typed) && !isKindOfCode(entry, typed);
     const isSignInField = chainsOf(entry).some((chain) =>
