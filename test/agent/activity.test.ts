@@ -32,3 +32,20 @@ test("a tab that is first followed in the middle of a redirect is not left loadi
     expect(await page.locator("input").count()).toBe(1);
   }
 });
+
+test("nor does a frame that goes to another site, or an answer that is never read, count as on its way", async () => {
+  const unread = (_request, response) => response.writeHead(200, { "Cache-Control": "no-store" }).write("never ends");
+  const site = await startSite({ "/": "Tenant", "/frame": "Inside", "/unread": unread });
+  onTestFinished(site.close);
+  const chrome = await startChrome(tempFolder(onTestFinished), site.url);
+  onTestFinished(chrome.quit);
+  const [context] = (await chromium.connectOverCDP(chrome.endpoint)).contexts();
+  const [page] = context.pages();
+  const session = await context.newCDPSession(page);
+  const activity = new Activity();
+  await Promise.all([activity.follow(session), session.send("Page.enable")]);
+  await page.evaluate(`Promise.all([fetch("/unread"), new Promise((onload) => document.body.append(
+    Object.assign(document.createElement("iframe"), { onload, src: "http://other.localhost:${site.port}/frame" })))]).then(() => {})`);
+  expect(activity.lastBegan).toBeGreaterThan(0);
+  await expect.poll(() => activity.awaits(0, Number.POSITIVE_INFINITY)).toBe(false);
+});
