@@ -1,4 +1,5 @@
 import { reasonOf } from "../core/errors.ts";
+import { isPosition } from "../core/positions.ts";
 import { BAD_TEMPLATE, formatFaultIn, readExpression, TEMPLATE, templatesIn } from "../core/template.ts";
 import type { StringTable } from "../core/tunnel.ts";
 import { originOf } from "../core/urls.ts";
@@ -55,9 +56,22 @@ function unsuppliedVariables(name: string, strings: StringTable): string[] {
 /** The user's strings that are neither built in nor mentioned anywhere, with their places. */
 export function unusedStrings({ table, places }: LoadedStrings, stepFiles: unknown): [string, string][] {
   const mentions = JSON.stringify([stepFiles, table.selectors, table.paths]);
-  return [...places].filter(
-    ([name]) => !BUILT_IN_NAMES.includes(name) && !mentions.includes(name.replace(/^\w+\./, "")),
-  );
+  // Most are found at once among the whole names, which spares a search of all the text for each.
+  const named = new Set(mentions.split(/[^\w.-]+/).map((word) => word.split(".").slice(-2).join(".")));
+  const isMentioned = (name: string): boolean => named.has(name) || mentions.includes(name);
+  return [...places].filter(([name]) => !BUILT_IN_NAMES.includes(name) && !isMentioned(name.replace(/^\w+\./, "")));
+}
+
+/** A note on each of the user's lists that takes whatever is in a place once its own element has gone. */
+export function fallbackNotes({ table, places }: LoadedStrings): string[] {
+  return namesIn(table, "selectors").flatMap((name) => {
+    const place = places.get(`selectors.${name}`);
+    const byPosition = (entryOf(table, "selectors", name) ?? []).map(isPosition);
+    const at = byPosition.includes(false) ? byPosition.indexOf(true, byPosition.indexOf(false)) : -1;
+    if (!place || at < 0) return [];
+    const fix = `Remove its alternative ${at + 1}, or run \`guide pick ${name}\`.`;
+    return `${place}: ${name} falls back to a position, which may be another element by then. ${fix}`;
+  });
 }
 
 function faultsIn(kind: StringKind, text: string, table: StringTable, tenantUrl: string | undefined): string[] {

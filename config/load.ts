@@ -16,7 +16,7 @@ import { loadFiles } from "./files.ts";
 import { environmentFor, yamlFilesIn } from "./folder.ts";
 import { readKeys } from "./keys.ts";
 import { loadPlaybooks } from "./load-playbooks.ts";
-import { BUILT_IN_NAMES, loadStrings, unusedStrings } from "./load-strings.ts";
+import { BUILT_IN_NAMES, fallbackNotes, loadStrings, unusedStrings } from "./load-strings.ts";
 import { loadRecords } from "./records.ts";
 import { type Config, hostSchema, personaSchema, SETTINGS, settingsSchema } from "./schema.ts";
 import { meantName, refuseSlips } from "./slips.ts";
@@ -135,7 +135,7 @@ export function loadConfig(
     for (const problem of checkPlaybook(playbook, config)) problems.add(source, problem);
   }
   problems.throwIfAny();
-  const notes = unused.map(([name, place]) => `${place}: Nothing uses ${name}.`);
+  const notes = [...unused.map(([name, place]) => `${place}: Nothing uses ${name}.`), ...fallbackNotes(strings)];
   return { config, env, notes, filePaths: attachable.paths };
 }
 

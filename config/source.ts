@@ -1,9 +1,27 @@
-import { isMap, isNode, isPair, isScalar, isSeq, LineCounter, type Node, parseDocument, Scalar, visit } from "yaml";
+import {
+  type Document,
+  isCollection,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  type Pair,
+  parseDocument,
+  Scalar,
+  visit,
+  type YAMLMap,
+} from "yaml";
 import type * as z from "zod";
 import { ConfigError, reasonOf } from "../core/errors.ts";
 import { foldKey } from "../core/fields.ts";
 import { describeProblem, type Path, type Problem, validate } from "../core/validate.ts";
 import { readTextFile } from "./text-file.ts";
+
+/** Far more than any file needs, and far less than would exhaust the stack of whatever reads it. */
+const DEEPEST = 100;
 
 /** A file or a variable that holds configuration. */
 export interface Source {
@@ -52,6 +70,18 @@ function isCutAtHash(node: unknown, ancestors: readonly unknown[], text: string)
   return FREE_TEXT.test(keys.join(".")) && /^ +#[^\s#]/.test(text.slice(node.range[1], node.range[1] + 40));
 }
 
+/** Each map's pairs by key as written, then as folded. Every string is located, so a search would be slow. */
+const indexes = new WeakMap<YAMLMap, Map<string, Pair>[]>();
+
+function pairOf(map: YAMLMap, key: string): Pair | undefined {
+  const indexBy = (fold: (text: string) => string): Map<string, Pair> =>
+    new Map(
+      map.items.toReversed().flatMap((pair) => (isScalar(pair.key) ? [[fold(String(pair.key.value)), pair]] : [])),
+    );
+  const [written, folded] = indexes.get(map) ?? indexes.set(map, [indexBy(String), indexBy(foldKey)]).get(map) ?? [];
+  return written?.get(key) ?? folded?.get(foldKey(key));
+}
+
 function startOf(node: unknown, path: Path): number | undefined {
   const [key, ...rest] = path;
   if (key === undefined) return undefined;
@@ -59,11 +89,21 @@ function startOf(node: unknown, path: Path): number | undefined {
     const item = node.items[Number(key)];
     return isNode(item) ? (startOf(item, rest) ?? item.range?.[0]) : undefined;
   }
-  if (!isMap(node)) return undefined;
-  const named = (fold: (text: string) => string): (typeof node.items)[number] | undefined =>
-    node.items.find((pair) => isScalar(pair.key) && fold(String(pair.key.value)) === fold(String(key)));
-  const pair = named(String) ?? named(foldKey);
+  const pair = isMap(node) ? pairOf(node, String(key)) : undefined;
   return isScalar(pair?.key) ? (startOf(pair.value, rest) ?? pair.key.range?.[0]) : undefined;
+}
+
+function tooDeep(place: string): ConfigError {
+  const fix = "Look for a [ or { that is repeated, or lines indented further and further.";
+  return new ConfigError(`${place}: This is nested too deep: the limit is ${DEEPEST} levels. ${fix}`);
+}
+
+function readDocument(text: string, name: string, lineCounter: LineCounter): Document {
+  try {
+    return parseDocument(text, { lineCounter, prettyErrors: false, schema: "core", merge: true });
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep(`${name}:${lineCounter.lineStarts.length}`) : error;
+  }
 }
 
 /** A value becomes a number or boolean only if it would print back the same: `0123` and `1.10` stay as typed. */
@@ -71,8 +111,10 @@ function parseYaml(pasted: string, name: string): Source {
   // Text copied from a web page can have no-break spaces where YAML needs plain ones.
   const text = pasted.replace(/^[ \u00A0]*(-[ \u00A0]+)?([\w-]+:\u00A0+)?/gm, (lead) => lead.replaceAll("\u00A0", " "));
   const lines = new LineCounter();
-  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, schema: "core", merge: true });
+  const document = readDocument(text, name, lines);
   const at = (offset: number): string => `${name}:${Math.max(1, lines.linePos(offset).line)}`;
+  const overflow = document.errors.find(({ code }) => code === "RESOURCE_EXHAUSTION");
+  if (overflow) throw tooDeep(at(overflow.pos[0]));
   const [fault] = [...document.errors, ...document.warnings];
   if (fault?.code === "MULTIPLE_DOCS")
     throw new ConfigError(`${at(fault.pos[0])}: Remove this ---. A file is one document.`);
@@ -81,6 +123,7 @@ function parseYaml(pasted: string, name: string): Source {
     throw new ConfigError(`${at(fault.pos[0])}: Not valid YAML: ${reasonOf(fault)}.${hint}`);
   }
   visit(document, (key, node, ancestors) => {
+    if (isCollection(node) && ancestors.filter(isCollection).length >= DEEPEST) throw tooDeep(at(node.range?.[0] ?? 0));
     if (isNode(node) && isCutAtHash(node, ancestors, text)) {
       const fix = "Put the whole text in quotes or, for a comment, a space after the #.";
       throw new ConfigError(`${at(node.range?.[0] ?? 0)}: YAML would drop everything from the #. ${fix}`);
