@@ -3,6 +3,7 @@ import built from "#dist/page-kit.json" with { type: "json" };
 import { type Data, dig } from "../../core/data.ts";
 import { ActionError, reasonOf } from "../../core/errors.ts";
 import type { GuardedTab } from "./guarded-tab.ts";
+import type { Ahead, Begun } from "./in-page/ahead.ts";
 import type * as kit from "./in-page/kit.ts";
 import { KIT_KEY } from "./in-page/names.ts";
 import type { Ref } from "./in-page/refs.ts";
@@ -77,9 +78,11 @@ export class Doc {
   }
 
   /** Throws Playwright's own error for a selector that isn't valid. */
-  async sight(selector: string, query: Query): Promise<Sighting | undefined> {
+  async sight(selector: string, query: Query, ahead?: Ahead): Promise<(Sighting & Begun) | undefined> {
     // This spares a page Playwright's selector engine, which is slow to load after a navigation and takes three calls.
-    const byCss = NOT_CSS.test(selector) ? null : await this.start("sightByCss", selector, query);
+    const ask = (): Answer<"sightAhead"> =>
+      ahead ? this.start("sightAhead", selector, query, ahead) : this.start("sightByCss", selector, query);
+    const byCss = NOT_CSS.test(selector) ? null : await ask();
     if (byCss !== null) return byCss;
     const byPlaywright = (): Promise<Sighting | undefined> =>
       this.#frame.locator(selector).evaluateAll(sightMatches, { key: KIT_KEY, query });

@@ -6,9 +6,10 @@ import { ActionError, type GuideError, isGuideError, reasonOf } from "../../core
 import { seconds } from "../../core/timing.ts";
 import type { Selector } from "../../strings/index.ts";
 import type { Doc, Held } from "./doc.ts";
+import type { Ahead, Begun } from "./in-page/ahead.ts";
 import type { Query, Seen } from "./in-page/sight.ts";
 
-export interface Found extends Seen, Held {
+export interface Found extends Seen, Held, Begun {
   /** Which of the selector's alternatives matched, from 0. */
   alternative: number;
 }
@@ -19,6 +20,8 @@ export type Look = { found: Found } | { found?: undefined; name: string; problem
 export interface Question extends Omit<Query, "origins" | "showing"> {
   /** Whether the first alternative with any match will do, and not only one with a single match. */
   several?: boolean;
+  /** The first calls of the move that is sure to follow. They are made where the first alternative is plain CSS. */
+  ahead?: Ahead;
 }
 
 export const NOT_FOUND = "was not found";
@@ -41,12 +44,12 @@ export async function look(page: Doc, target: Target, question: Question = {}): 
 export async function lookIn(doc: Doc, selector: Selector, question: Question = {}, showing?: string): Promise<Look> {
   const { name, alternatives } = selector;
   const { tab } = doc;
-  const { several, ...rest } = question;
+  const { several, ahead, ...rest } = question;
   const query = { ...rest, showing, origins: doc.holder && !tab.framesToo ? undefined : tab.origins };
   const invalid: string[] = [];
   let count = 0;
   for (const [alternative, text] of alternatives.entries()) {
-    const sighting = await doc.sight(text, query).catch((error: unknown) => {
+    const sighting = await doc.sight(text, query, alternative === 0 ? ahead : undefined).catch((error: unknown) => {
       if (isGuideError(error)) throw error;
       if (/crashed/i.test(reasonOf(error))) throw new ActionError("The tenant tab has crashed. Reload it.");
       if (INVALID.test(reasonOf(error))) invalid.push(text);
@@ -55,7 +58,8 @@ export async function lookIn(doc: Doc, selector: Selector, question: Question = 
     // With no answer, the document was replaced under the call.
     tab.loading = sighting?.loading ?? true;
     const seen = sighting?.seen;
-    if (seen && (seen.count === 1 || several)) return { found: { ...seen, doc, alternative } };
+    if (seen && (seen.count === 1 || several))
+      return { found: { ...seen, doc, alternative, aim: sighting.aim, ready: sighting.ready } };
     count ||= seen?.count ?? 0;
   }
   if (invalid.length > 0 && invalid.length === alternatives.length) {

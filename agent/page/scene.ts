@@ -9,6 +9,10 @@ import type { Patience } from "./in-page/work.ts";
 import { Trail } from "./trail.ts";
 import { USUAL, Wake } from "./wake.ts";
 
+export function tamperedWith(name: string): GuideError {
+  return new ActionError(`Someone typed into ${name} after it was filled, so the run stopped there. Press again.`);
+}
+
 /** What the moves of one run share: where it is, and what its last input set going. */
 export class Scene {
   readonly trail: Trail;
@@ -63,8 +67,7 @@ export class Scene {
   /** Throws if someone else's keys have got into a field that the run filled, and that the next input may submit. */
   async checkTyping(): Promise<void> {
     const name = this.typedIn?.tab === this.tab ? await this.typedIn.call("renewShield") : undefined;
-    if (!name) return;
-    throw new ActionError(`Someone typed into ${name} after it was filled, so the run stopped there. Press again.`);
+    if (name) throw tamperedWith(name);
   }
 
   warn(warning: string): void {

@@ -97,7 +97,7 @@ export class Search {
     // A page with a clock on it is never still.
     if (this.#age() < (isStill ? STILL_MS : LIMITS.findMs / 2)) return undefined;
     for (const other of trail.others.filter(({ tab }) => !tab.tab.dialog.aborted)) {
-      const { found } = await look(other, this.#target, this.#question);
+      const { found } = await look(other, this.#target, { ...this.#question, ahead: undefined });
       if (!found) continue;
       await trail.return(other);
       this.#scene.warn(`${this.#target.name} was not in the tab that a step had opened, so the run went back for it.`);
@@ -107,10 +107,14 @@ export class Search {
   }
 }
 
+function hasDismissals({ strings }: Scene): boolean {
+  // A gateway of an earlier release sends no such entry.
+  return Boolean(entryOf(strings.table, "selectors", DISMISS)?.length);
+}
+
 export async function dismissBlocker(scene: Scene, found: Held | null): Promise<boolean> {
   const { strings, trail } = scene;
-  // A gateway of an earlier release sends no such entry.
-  if (!entryOf(strings.table, "selectors", DISMISS)?.length) return false;
+  if (!hasDismissals(scene)) return false;
   const { name, alternatives } = strings.selector(DISMISS);
   const { doc } = trail;
   const blocked = found && (found.doc.holders.at(-1) ?? found);
@@ -128,7 +132,8 @@ export async function dismissBlocker(scene: Scene, found: Held | null): Promise<
 
 /** Waits for the one element and, with `use`, until that has acted on it. */
 export async function find(scene: Scene, target: Target, use?: Use, question?: Question): Promise<Found> {
-  const search = new Search(scene, target, question);
+  // Something may have to be closed before the move begins.
+  const search = new Search(scene, target, hasDismissals(scene) ? { ...question, ahead: undefined } : question);
   const ms = target.timeoutMs ?? LIMITS.findMs;
   let complaint = { name: target.name, problem: "" };
   const found = await scene.waitFor(ms, async () => {

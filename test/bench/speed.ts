@@ -59,7 +59,7 @@ export const sideBySide = () =>
     if (landed !== 4 * 45) throw new Error(`${landed} of ${4 * 45} clicks landed.`);
     const [ours, script, , cold] = Object.values(results).map(({ median }) => median);
     showTimes(results);
-    showTarget("ours against the warm script", ours / script, "<=", 1.3, "x");
+    showTarget("ours against the warm script", ours / script, "<=", 0.6, "x");
     showTarget("faster than attaching each time", cold / ours, ">=", 8, "x");
   });
 

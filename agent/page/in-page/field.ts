@@ -26,6 +26,8 @@ export interface Readiness {
   code: string | null;
   /** Whether it takes what was typed only as it is left, as a date picker or a spin button may. */
   commitsOnLeaving: boolean;
+  /** Whether the guard has been set already, for the whole text at once. */
+  isAimed?: boolean;
 }
 
 export interface Reading extends Work {
@@ -151,7 +153,7 @@ function fitOf(control: Element, boxes: Element[], text: string): Fit {
 
 /** `ref` is the field as it has been found again, where the app has replaced it. */
 export async function readBack(text: string, patience: Patience, ref?: Ref): Promise<Reading | null> {
-  const work = await workSoon(patience);
+  const work = await workSoon(patience, true);
   if (!typing) return null;
   const again = elementOf(ref);
   if (again) Object.assign(typing, { control: controlOf(again), boxes: boxesOf(controlOf(again)) });

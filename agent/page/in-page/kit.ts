@@ -2,6 +2,7 @@
  * All that the agent can ask of a page. The build bundles this folder into one script, which a run puts in and takes
  * out.
  */
+export { sightAhead } from "./ahead.ts";
 export { blocks } from "./blockers.ts";
 export { aimRelease, beginDrag, dropPoint, wasDropped } from "./drag.ts";
 export { aimText, beginFill, hadText, planPaste, readBack } from "./field.ts";

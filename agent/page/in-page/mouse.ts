@@ -5,9 +5,9 @@ import { arm, type Input, type Reading } from "./guard.ts";
 import { closeCalendar } from "./leaving.ts";
 import { elementAt, type Point, reach, reachThrough } from "./reach.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
-import { isFilled, lowerShield } from "./shield.ts";
+import { isFilled, lowerShield, renewShield } from "./shield.ts";
 import { standIn, takesStandIn } from "./stand-in.ts";
-import { beginWork } from "./work.ts";
+import { answersLater, beginWork, hasTimers } from "./work.ts";
 
 /** `grab` presses the button and keeps it down. */
 export type Gesture = "hover" | "click" | "double click" | "grab";
@@ -21,8 +21,10 @@ export interface Aim {
   point: Point;
   /** Whether an animation may be moving it. */
   animating: boolean;
-  /** Whether the press will take the focus out of a field that the run has filled. */
-  leavesField: boolean;
+  /** Whether to hold the button, since the press takes the focus out of a field that may take its text only then. */
+  holds: boolean;
+  /** A field that the run filled, and that someone else has typed into. */
+  tampered?: string;
   /** Whether the page awaits a stand-in for the press, which leaves the keyboard where it is. */
   standsIn: boolean;
 }
@@ -34,6 +36,7 @@ const MOVED = ["pointerover", "mouseover", "pointermove", "mousemove"];
 const PLAIN_BUTTON = ":is(button, a, input, [role=button]):not([aria-haspopup], [aria-expanded])";
 /** With DevTools' device toolbar the mouse is a finger, whose click comes a while after it lifts. */
 const TAP_MS = 500;
+const COMMITTING = { timerMs: 80 };
 
 export function isAt(event: Event, point: Point): boolean {
   const where = event instanceof MouseEvent ? event : Reflect.get(event, "changedTouches")?.[0];
@@ -53,7 +56,8 @@ function hovering(receivers: Element[], point: Point): Input {
   };
 }
 
-function pressing(gesture: Gesture, receivers: Element[], point: Point): Input {
+/** `mayBeEarly`: the release is swallowed, to be sent again, if leaving a field has set a timer going. */
+function pressing(gesture: Gesture, receivers: Element[], point: Point, mayBeEarly: boolean): Input {
   const [element] = receivers;
   const isButton = receivers.some((each) => each.matches(PLAIN_BUTTON));
   // Leaving a field can move or replace a button between the press and the release, and then no click is made.
@@ -75,7 +79,8 @@ function pressing(gesture: Gesture, receivers: Element[], point: Point): Input {
       return "off target";
     }
     if (!isOnTarget && isButton && element && isVisible(element) && !covers(element, point)) needsClick = true;
-    if (!isOnTarget && needsClick && !isClicked) return "off target";
+    const isEarly = mayBeEarly && event.type === "pointerup" && hasTimers(COMMITTING);
+    if ((!isOnTarget || isEarly) && needsClick && !isClicked) return "off target";
     isClicked ||= isOnTarget && MADE.includes(event.type);
     if (isClicked) lowerShield();
     return isOnTarget && isLast(event) ? "last" : "on target";
@@ -105,8 +110,8 @@ function isAnimating(element: Element): boolean {
   return document.getAnimations().some(moves);
 }
 
-function inputFor(gesture: Gesture, receivers: Element[], point: Point): Input {
-  return gesture === "hover" ? hovering(receivers, point) : pressing(gesture, receivers, point);
+function inputFor(gesture: Gesture, receivers: Element[], point: Point, mayBeEarly = false): Input {
+  return gesture === "hover" ? hovering(receivers, point) : pressing(gesture, receivers, point, mayBeEarly);
 }
 
 /** What a press on the element may land on. A box that is drawn by its label is pressed there. */
@@ -142,10 +147,13 @@ export function aim(ref: Ref, gesture: Gesture, { at, wantsStandIn = false }: Ai
   // A list of suggestions closes soon after its field is left, so a press on one must not linger.
   const leavesField = isFilled(field) && !isWithin(field, element) && !element.closest("[role=listbox], [role=option]");
   beginWork();
-  const guarding = arm(inputFor(gesture, receiversOf(element), point));
+  const receivers = receiversOf(element);
+  // A plain button can be clicked again, so in an app that has answered at once so far its guard sees to the field.
+  const holds = leavesField && (answersLater() || !receivers.some((each) => each.matches(PLAIN_BUTTON)));
+  const guarding = arm(inputFor(gesture, receivers, point, leavesField && !holds));
   const standsIn = wantsStandIn && takesStandIn(point);
   if (standsIn) standIn(point, (event) => isAt(event, point), guarding);
-  return { point, animating: isAnimating(element), leavesField, standsIn };
+  return { point, animating: isAnimating(element), holds, standsIn, tampered: renewShield() ?? undefined };
 }
 
 /** Carries an aim out of a frame, and fences this document against input that doesn't get through to it. */

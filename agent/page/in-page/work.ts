@@ -23,57 +23,64 @@ const MOST_CHANGES = 2_000;
 const tasks = new Map<string, Task>();
 /** How many callbacks lie between the input and the code that is running. Undefined if that code is none of ours. */
 let depth: number | undefined;
-let openWindows = 0;
+let hopsLeft = 0;
+let channel: MessageChannel | undefined;
 const onClosed: (() => void)[] = [];
 let changes = new Set<Node>();
 let sinceChange: (() => number) | undefined;
 let sinceLeaving: (() => number) | undefined;
 let isWatching = false;
+/** Whether the app has queued a task of its own, as React does for what it draws or runs later. */
+let hasQueued = false;
+let hasPutOff = false;
+const post = MessagePort.prototype.postMessage;
 const sinceArrival = stopwatch();
 
 /** Whatever the app starts from now until two tasks from now counts. React runs some effects a task later. */
 export function attribute(level = 0): void {
   depth = Math.min(depth ?? level, level);
-  openWindows++;
-  const { port1, port2 } = new MessageChannel();
-  let hops = 2;
-  port1.onmessage = () => {
-    if (--hops > 0) return port2.postMessage(0);
-    port1.close();
-    if (--openWindows > 0) return;
-    depth = undefined;
+  if (hopsLeft === 0) hop();
+  hopsLeft = 2;
+}
+
+function hop(): void {
+  channel ??= new MessageChannel();
+  channel.port1.onmessage = () => {
+    if (--hopsLeft > 0) return post.call(channel?.port2, 0);
+    [depth, hasQueued] = [undefined, false];
     for (const resolve of onClosed.splice(0)) resolve();
   };
-  port2.postMessage(0);
+  post.call(channel.port2, 0);
+}
+
+/** Puts ours in front of one of the page's functions, for the stay. */
+function intercept(owner: object, name: string, apply: (original: () => unknown, given: unknown[]) => unknown): void {
+  const original = Reflect.get(owner, name);
+  const ours = new Proxy(original, {
+    apply: (_target, self, given) => apply(() => Reflect.apply(original, self ?? window, given), given),
+  });
+  Reflect.set(owner, name, ours);
+  onLeaving(() => Reflect.get(owner, name) === ours && Reflect.set(owner, name, original));
 }
 
 function wrap(start: string, stop: string, delayOf: (given: unknown) => number): void {
   const family = start.endsWith("Frame") ? "frame" : "timer";
-  const replace = (name: string, apply: (original: unknown, given: unknown[]) => unknown): void => {
-    const original = Reflect.get(window, name);
-    const ours = new Proxy(original, { apply: (_target, _this, given) => apply(original, given) });
-    Reflect.set(window, name, ours);
-    onLeaving(() => Reflect.get(window, name) === ours && Reflect.set(window, name, original));
-  };
-  const call = (original: unknown, given: unknown[]): unknown =>
-    typeof original === "function" ? Reflect.apply(original, window, given) : undefined;
-  replace(start, (original, given) => {
-    const [callback, delay, ...rest] = given;
+  intercept(window, start, (original, given) => {
+    const [callback, delay] = given;
     const [level, ms] = [depth ?? DEEPEST, delayOf(delay)];
-    if (stay.aborted || level >= DEEPEST || ms > LONGEST_MS || typeof callback !== "function") {
-      return call(original, given);
-    }
-    const run = (...values: unknown[]): unknown => {
+    if (stay.aborted || level >= DEEPEST || ms > LONGEST_MS || typeof callback !== "function") return original();
+    given[0] = (...values: unknown[]): unknown => {
       if (tasks.delete(`${family} ${id}`)) attribute(ms > 4 * FRAME_MS ? level + 2 : level + 1);
-      return call(callback, values);
+      return Reflect.apply(callback, window, values);
     };
-    const id = call(original, [run, delay, ...rest]);
+    const id = original();
+    hasPutOff = true;
     tasks.set(`${family} ${id}`, { ms, age: stopwatch() });
     return id;
   });
-  replace(stop, (original, given) => {
-    tasks.delete(`${family} ${given[0]}`);
-    return call(original, given);
+  intercept(window, stop, (original, [id]) => {
+    tasks.delete(`${family} ${id}`);
+    return original();
   });
 }
 
@@ -97,6 +104,11 @@ function watch(): void {
   wrap("setTimeout", "clearTimeout", (delay) => Number(delay) || 0);
   wrap("setInterval", "clearInterval", (delay) => Number(delay) || 0);
   wrap("requestAnimationFrame", "cancelAnimationFrame", () => FRAME_MS);
+  intercept(MessagePort.prototype, "postMessage", (original) => {
+    hasQueued ||= hopsLeft > 0;
+    hasPutOff ||= hasQueued;
+    return original();
+  });
   watchChangesIn(document);
   onLeaving(() => observer.disconnect());
   const navigation: unknown = Reflect.get(window, "navigation");
@@ -160,9 +172,14 @@ export function work({ timerMs, animations }: Patience): Work {
   for (const [id, task] of tasks) if (endsAnimation(task)) tasks.delete(id);
   const isLeaving = sinceLeaving !== undefined && sinceLeaving() < LEAVING_MS;
   return {
-    busy: openWindows > 0 || isLeaving || due.some((task) => !endsAnimation(task)),
+    busy: hasQueued || isLeaving || due.some((task) => !endsAnimation(task)),
     quietMs: sinceChange?.() ?? null,
   };
+}
+
+/** Whether the app has ever put off its answer to our input. */
+export function answersLater(): boolean {
+  return hasPutOff;
 }
 
 /** Whether a timer or frame is waiting now. It doesn't wait to see, which after input would take a frame. */
@@ -170,8 +187,11 @@ export function hasTimers({ timerMs }: Patience): boolean {
   return dueWithin(timerMs).length > 0;
 }
 
-/** As `work`, once what the input started at once has run. That spares the agent from asking again. */
-export async function workSoon(patience: Patience): Promise<Work> {
-  if (openWindows > 0) await new Promise<void>((resolve) => onClosed.push(resolve));
+/**
+ * As `work`, once the tasks that the input led to have run, such as the sending of a form. That takes a frame, which
+ * text that the app has taken at once is spared.
+ */
+export async function workSoon(patience: Patience, isText = false): Promise<Work> {
+  if (hopsLeft > 0 && (hasQueued || !isText)) await new Promise<void>((resolve) => onClosed.push(resolve));
   return work(patience);
 }

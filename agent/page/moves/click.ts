@@ -5,7 +5,7 @@ import type { Scene } from "../scene.ts";
 import { find } from "../search.ts";
 import { THOROUGH } from "../wake.ts";
 import { answering } from "./dialog.ts";
-import { clickOn, hoverOn } from "./mouse.ts";
+import { aimingFor, clickOn, hoverOn } from "./mouse.ts";
 import { pointOut } from "./point-out.ts";
 
 /** How long an app whose work we can't see, such as a worker's or a socket's, is given to show something. */
@@ -25,10 +25,14 @@ export async function click(scene: Scene, target: Target, options: ClickOptions)
   const sameness = JSON.stringify([target.alternatives, target.frames, target.showing]);
   await (scene.wake?.what === sameness ? awaitEffect(scene) : scene.settle());
   await pointOut(scene, target);
-  await find(scene, target, (found) =>
-    answering(scene, options.dialog, `the click on ${target.name}`, () =>
-      clickOn(scene, found, target.name, options, sameness),
-    ),
+  await find(
+    scene,
+    target,
+    (found) =>
+      answering(scene, options.dialog, `the click on ${target.name}`, () =>
+        clickOn(scene, found, target.name, options, sameness),
+      ),
+    { ahead: { aim: aimingFor(scene.tab, options) } },
   );
   scene.typedIn = undefined;
 }

@@ -5,13 +5,13 @@ import { poll } from "../../../core/timing.ts";
 import type { Found } from "../finder.ts";
 import type { Reading } from "../in-page/field.ts";
 import type { Scene } from "../scene.ts";
-import { find } from "../search.ts";
+import { find, type Use } from "../search.ts";
 import { USUAL, type Wake } from "../wake.ts";
 import { CHANGING } from "./mouse.ts";
 import { setNatively } from "./native.ts";
 import { pointOut } from "./point-out.ts";
 import { fillSections } from "./sections.ts";
-import { type Field, typeIn, type Way, waysFor } from "./typing.ts";
+import { aheadFor, type Field, typeIn, type Way, waysFor } from "./typing.ts";
 
 /** How long an app whose work we can't see is given to show the text. */
 const ECHO_MS = 250;
@@ -19,10 +19,11 @@ const ECHO_MS = 250;
 export async function fill(scene: Scene, target: Target, text: string): Promise<void> {
   await scene.settle();
   await pointOut(scene, target);
-  const found = await find(scene, target, async (each) => {
+  const use: Use = async (each) => {
     if (each.control === "text") return fillText(scene, target, each, text);
     return each.control === "sections" ? fillSections(scene, each, target.name, text) : true;
-  });
+  };
+  const found = await find(scene, target, use, { ahead: aheadFor(scene.tab.tab, target.name, text, scene.isNatural) });
   if (found.control === "select" || found.control === "picker") await setNatively(scene, target, text);
   else if (found.control !== "text" && found.control !== "sections") {
     throw scene.failure(target.name, "is not a field that takes text");
@@ -33,7 +34,7 @@ export async function fill(scene: Scene, target: Target, text: string): Promise<
 export async function fillText(
   scene: Scene,
   target: Target,
-  { doc, ref }: Pick<Found, "doc" | "ref">,
+  { doc, ref, ready: ahead }: Pick<Found, "doc" | "ref" | "ready">,
   given: string,
 ): Promise<true | string> {
   const { name } = target;
@@ -41,7 +42,7 @@ export async function fillText(
   let reading: Reading | undefined;
   for (let at = ref; ; ) {
     const wake = scene.stir(doc);
-    const ready = (await doc.call("beginFill", at, name, given)) ?? CHANGING;
+    const ready = (tried.size === 0 ? ahead : undefined) ?? (await doc.call("beginFill", at, name, given)) ?? CHANGING;
     if (typeof ready === "string" && tried.size === 0) return ready;
     if (typeof ready === "string") break;
     scene.typedIn = doc;

@@ -3,9 +3,11 @@ import type { ClickOptions } from "../../../actions/page.ts";
 import { ActionError } from "../../../core/errors.ts";
 import { poll, within } from "../../../core/timing.ts";
 import type { Held } from "../doc.ts";
+import type { GuardedTab } from "../guarded-tab.ts";
 import { button, inTurn, moveTo, type Send, standInButton } from "../hands.ts";
+import type { Ahead, Begun } from "../in-page/ahead.ts";
 import type { Aim, Aiming, Gesture } from "../in-page/mouse.ts";
-import type { Scene } from "../scene.ts";
+import { type Scene, tamperedWith } from "../scene.ts";
 import { BRIEF } from "../wake.ts";
 import { disarm, type Fate, hasLanded, send } from "./send.ts";
 
@@ -14,8 +16,16 @@ const FRAME_MS = 20;
 /** About as long as a person holds the button. */
 const HOLD_MS = 120;
 
-async function aimOnce({ doc, ref }: Held, gesture: Gesture, aiming: Aiming): Promise<Aim | string> {
-  let aim = (await doc.call("aim", ref, gesture, aiming)) ?? CHANGING;
+type Aimed = Held & Pick<Begun, "aim">;
+
+/** How a click with these options is aimed. */
+export function aimingFor({ tab }: GuardedTab, { button, count, at }: ClickOptions): NonNullable<Ahead["aim"]> {
+  const wantsStandIn = button !== "middle" && tab.pressTakesKeyboard?.() === true;
+  return { gesture: count === 2 ? "double click" : "click", aiming: { at, wantsStandIn } };
+}
+
+async function aimOnce({ doc, ref, aim: ahead }: Aimed, gesture: Gesture, aiming: Aiming): Promise<Aim | string> {
+  let aim = ahead ?? (await doc.call("aim", ref, gesture, aiming)) ?? CHANGING;
   if (typeof aim === "string") return aim;
   for (const holder of doc.holders) {
     aim = (await holder.doc.call("aimThrough", holder.ref, aim, gesture)) ?? CHANGING;
@@ -28,11 +38,11 @@ async function aimOnce({ doc, ref }: Held, gesture: Gesture, aiming: Aiming): Pr
  * Sets the guards, and gives the point in the window. Playwright waits two frames to see that an element is still. This
  * waits only if an animation is running on it, and leaves it to the guard to swallow a click that would miss.
  */
-export async function aimAt(held: Held, gesture: Gesture, aiming: Aiming = {}): Promise<Aim | string> {
+export async function aimAt(held: Aimed, gesture: Gesture, aiming: Aiming = {}): Promise<Aim | string> {
   const first = await aimOnce(held, gesture, aiming);
   if (typeof first === "string" || !first.animating) return first;
   await held.doc.tab.pause(FRAME_MS);
-  const again = await aimOnce(held, gesture, aiming);
+  const again = await aimOnce({ ...held, aim: undefined }, gesture, aiming);
   if (typeof again !== "string" && again.point.x === first.point.x && again.point.y === first.point.y) return again;
   await disarm(held.doc);
   return CHANGING;
@@ -49,7 +59,7 @@ export async function judge({ doc }: Held, { point }: Aim, fate: Fate, what: str
 /** `sameness` tells a later step whether it repeats this click. */
 export async function clickOn(
   scene: Scene,
-  held: Held,
+  held: Aimed,
   name: string,
   options: ClickOptions = {},
   sameness?: string,
@@ -57,13 +67,14 @@ export async function clickOn(
   const { doc } = held;
   const { tab } = doc.tab;
   const { button: which = "left", count = 1 } = options;
-  const wantsStandIn = which !== "middle" && tab.pressTakesKeyboard?.() === true;
+  const { gesture, aiming } = aimingFor(doc.tab, options);
   const [aim] = await Promise.all([
-    aimAt(held, count === 2 ? "double click" : "click", { at: options.at, wantsStandIn }),
-    scene.checkTyping(),
-    wantsStandIn && doc.activate(),
+    aimAt(held, gesture, aiming),
+    scene.typedIn !== doc && scene.checkTyping(),
+    aiming.wantsStandIn && doc.activate(),
   ]);
   if (typeof aim === "string") return aim;
+  if (aim.tampered) throw tamperedWith(aim.tampered);
   const work = aim.standsIn ? standInButton : button;
   const down = (nth: number): Send => work(tab, "down", aim.point, which, nth);
   const up = (nth: number): Send => work(tab, "up", aim.point, which, nth);
@@ -77,7 +88,8 @@ export async function clickOn(
     return release();
   };
   scene.stir(doc, sameness);
-  const fate = await send(doc, aim.leavesField ? slowly : inTurn(tab, press, release));
+  const fate = await send(doc, aim.holds ? slowly : inTurn(tab, press, release));
+  if (fate === "missed") await scene.wake?.timers(BRIEF);
   return judge(held, aim, fate, `the click on ${name}`);
 }
 

@@ -1,7 +1,9 @@
 /** The ways to get text into a field that has the focus. Each replaces all that was there. */
 import { stopwatch } from "../../../core/timing.ts";
+import type { Tab } from "../../browser/tab.ts";
 import type { Doc } from "../doc.ts";
 import { chord, insertion, oneAfterOther, selectAll, type Typing } from "../hands.ts";
+import type { Ahead } from "../in-page/ahead.ts";
 import type { Readiness } from "../in-page/field.ts";
 import type { Wake } from "../wake.ts";
 import { sendKeys } from "./keys.ts";
@@ -25,14 +27,24 @@ export interface Field extends Readiness {
   name: string;
 }
 
+/** A tag field ends a tag at the key, not the character. */
+function endsTag(text: string): boolean {
+  return /[,;]$/.test(text) && text.length <= MOST_TAG_KEYS;
+}
+
+/** For a text whose first way, in a plain field, is sure to be `whole`. */
+export function aheadFor(tab: Tab, name: string, text: string, isNatural: boolean): Ahead | undefined {
+  if (isNatural || text === "" || /[\r\n]/.test(text) || endsTag(text)) return undefined;
+  const { keys } = insertion(tab, text);
+  return { fill: { name, text, line: { keys, text }, area: { keys: [...selectAll(tab, false).keys, ...keys], text } } };
+}
+
 /** In the order to try them. Some fields take only a whole value, and others only keys. */
 export function waysFor(field: Field, text: string, isNatural: boolean): Way[] {
   if (text === "") return ["whole"];
-  // A tag field ends a tag at the key, not the character.
-  const endsTag = /[,;]$/.test(text) && text.length <= MOST_TAG_KEYS;
   const atOnce: Way[] = field.isDrawn ? ["pasted", "whole"] : field.hasLines ? ["whole", "pasted"] : ["whole"];
-  if (isNatural && !(endsTag && text.length > MOST_SINGLE_KEYS)) return ["paced", ...atOnce];
-  const needsKeys = field.code !== null || endsTag || (field.isRich && !field.isDrawn && text.includes("\n"));
+  if (isNatural && !(endsTag(text) && text.length > MOST_SINGLE_KEYS)) return ["paced", ...atOnce];
+  const needsKeys = field.code !== null || endsTag(text) || (field.isRich && !field.isDrawn && text.includes("\n"));
   return needsKeys ? ["keys", ...atOnce] : [...atOnce, "keys"];
 }
 
@@ -72,7 +84,9 @@ export async function typeIn(field: Field, text: string, way: Way, wake: Wake): 
     const own = typingOf(field, piece, way);
     const typing =
       isFirst && field.isEditor ? oneAfterOther(doc.tab.tab, selectAll(doc.tab.tab, field.isMac), own) : own;
-    const isAimed = await doc.call("aimText", { keys: typing.keys, text: typing.text }, name, isFirst);
+    const isAimed =
+      (way === "whole" && field.isAimed) ||
+      (await doc.call("aimText", { keys: typing.keys, text: typing.text }, name, isFirst));
     if (!isAimed || !(await sendKeys(doc, typing, `the typing in ${name}`))) return isFirst ? "none" : "some";
     isFirst = false;
   }
