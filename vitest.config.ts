@@ -1,9 +1,20 @@
 import { defineConfig } from "vitest/config";
 
+/** Those that wait out real time-outs, or start many browsers. They are kept apart so that `npm test` stays short. */
+const LONG = [
+  "test/authoring/record*.test.ts",
+  "test/e2e/{always-back,awkward-sessions,dev,faults,frozen,import-replay,import-third-party}.test.ts",
+  "test/e2e/{never-late,personas,remote-playbook}.test.ts",
+];
+
 export default defineConfig({
   test: {
     projects: [
-      { extends: true, test: { name: "main", include: ["test/**/*.test.ts"], exclude: ["test/{gallery,headed}/**"] } },
+      {
+        extends: true,
+        test: { name: "main", include: ["test/**/*.test.ts"], exclude: ["test/{gallery,headed}/**", ...LONG] },
+      },
+      { extends: true, test: { name: "long", include: LONG } },
       // Other people's libraries, which have an install of their own.
       { extends: true, test: { name: "gallery", include: ["test/gallery/*.test.ts"] } },
       // Chromium with real windows, under Xvfb.

@@ -44,7 +44,10 @@ function triggerOf(part: Element, hit: Element): Element | undefined {
   const row = rowOf(hit, true);
   const target = targetOf(hit);
   if (row?.contains(part) && !floatsBy(part, target)) return row;
-  if (isBackground(target)) return part.parentElement === target && !target.matches("body") ? target : undefined;
+  const { width, height } = target.getBoundingClientRect();
+  // What loads into a large part of the page was coming anyway.
+  const isPanel = target.matches("body") || width * height > (innerWidth * innerHeight) / 4;
+  if (isBackground(target)) return part.parentElement === target && !isPanel ? target : undefined;
   const isBeside = ancestorsOf(target, 1)
     .concat(target)
     .includes(part.parentElement ?? part);
@@ -82,7 +85,13 @@ export function watchHovers(): void {
   };
   let movedAt = Number.NEGATIVE_INFINITY;
   keepUp();
-  on("pointerover", ({ buttons }, hit) => {
+  let restingAt = "";
+  on("pointermove", ({ clientX, clientY }) => {
+    restingAt = `${clientX},${clientY}`;
+  });
+  on("pointerover", ({ buttons, clientX, clientY }, hit) => {
+    // Chrome also sends this when a new screen comes in under a pointer that lies still.
+    if (restingAt === `${clientX},${clientY}`) return;
     for (const cancel of pending) cancel();
     if (buttons) return;
     movedAt = performance.now();

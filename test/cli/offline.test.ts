@@ -35,7 +35,7 @@ test("init replaces nothing, and check --json prints the resolved configuration 
   await run("key", "create", "deck");
   const { code, stdout, stderr } = await run("check", "--json");
   expect([code, JSON.parse(stdout).hosts.desktop.port]).toEqual([0, 9222]);
-  expect(stdout).not.toMatch(/sandbox-\w+-key|sha256/);
+  expect(stdout).not.toMatch(/sandbox-\w+-key|sha256:[\da-f]/);
   expect(stderr).toMatch(/strings.yaml:1: Nothing uses selectors.INTAKE.SPARE_LINK/);
 
   const missing = await run("check", "--json", "--config", "elsewhere");

@@ -1,6 +1,6 @@
 /** The one way that input goes to the page: past a guard that has been set for it, which says what became of it. */
 import { ActionError } from "../../../core/errors.ts";
-import { sleep, within } from "../../../core/timing.ts";
+import { within } from "../../../core/timing.ts";
 import type { Doc } from "../doc.ts";
 import type { Send } from "../hands.ts";
 import type { Verdict } from "../in-page/guard.ts";
@@ -18,29 +18,26 @@ export async function disarm(doc: Doc): Promise<void> {
   for (const each of [doc, ...doc.holders.map((holder) => holder.doc)]) await each.call("conclude");
 }
 
-export async function send(doc: Doc, input: Send): Promise<Fate> {
+/** Waits for the app to finish with input that has landed. */
+async function handled(doc: Doc, through: Promise<unknown>): Promise<void> {
+  const ended = through.catch(() => undefined).then(() => true);
+  if (await within(UNSURE_MS, ended)) return;
+  await within(HANDLING_MS, Promise.race([ended, doc.ask("watchPage").catch(() => undefined)]));
+}
+
+/** `mayLeave` is false for input that is not expected to take the page away, and spares that a round trip. */
+export async function send(doc: Doc, input: Send, mayLeave = true): Promise<Fate> {
   const fences = doc.holders.map((holder) => holder.doc);
   const fate = await doc.tab.act(async (): Promise<Fate> => {
-    // Asked first, so that it has answered by the time that the input takes the page away.
     const outcome = doc.ask("outcome");
+    outcome.catch(() => undefined);
+    // Input overtakes calls, and a page that it sends away answers none that it had not yet heard.
+    if (mayLeave) await doc.ask("hasTimers", { timerMs: 0 });
+    if (!doc.tab.control.isGoing()) return "missed";
     const through = input();
     const concluded = through.then(async () => (await within(UNSURE_MS, outcome)) ?? doc.ask("conclude"));
     const verdict = await Promise.race([outcome, concluded]);
-    if (
-      verdict === "landed" &&
-      !(await within(
-        UNSURE_MS,
-        through.then(
-          () => true,
-          () => true,
-        ),
-      ))
-    ) {
-      await within(
-        HANDLING_MS,
-        Promise.race([through, sleep(UNSURE_MS).then(() => doc.ask("watchPage"))]).catch(() => undefined),
-      );
-    } else if (verdict !== "landed") await within(HANDLING_MS, through);
+    await (verdict === "landed" ? handled(doc, through) : within(HANDLING_MS, through));
     const caught = await Promise.all(fences.map((fence) => fence.ask("conclude")));
     return verdict === "unseen" && caught.includes("missed") ? "missed" : (verdict ?? "gone");
   });
@@ -55,6 +52,6 @@ export function hasLanded(fate: Fate, what: string): boolean {
     const cause = "as it does while its print preview or another of its own dialogs is open";
     throw new ActionError(`Chrome dropped ${what}, ${cause}. Close that, then press again.`);
   }
-  const problem = fate === "cut" ? "was too slow to take all of" : "changed just as it was sent";
+  const problem = fate === "cut" ? "was too slow to take all of" : "changed at the moment of";
   throw new ActionError(`The page ${problem} ${what}. Look at the screen to see whether it took effect.`);
 }

@@ -85,7 +85,7 @@ export class Presenter {
   #hearClicker(event: KeyboardEvent): void {
     const id = CLICKER.get(event.key);
     const isChord = event.ctrlKey || event.altKey || event.metaKey;
-    if (!id || isChord || view.hidden || document.querySelector("dialog")) return;
+    if (!id || isChord || view.hidden || document.querySelector("dialog[open]")) return;
     event.preventDefault();
     if (!event.repeat) part(id, HTMLButtonElement).click();
   }
