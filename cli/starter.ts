@@ -15,8 +15,12 @@ const SAMPLES = [
   "actions/request-with-quote.yaml",
   "strings/request-with-quote.yaml",
   "files/quote.pdf",
+];
+
+/** Only for the practice tenant, and no part of a starter: it would stop passing its check at a change of personas. */
+const STORY = [
   "playbooks/intake-to-award.yaml",
-  "actions/approve-request.yaml",
+  "actions/approve-with-note.yaml",
   "actions/place-bid.yaml",
   "actions/show-lowest-bid.yaml",
   "strings/intake-to-award.yaml",
@@ -33,6 +37,15 @@ function write(path: string, content: string | Uint8Array, mode?: number): void 
   writeFileSync(path, content, { mode });
 }
 
+function copy(names: string[], folder: string): void {
+  for (const name of names) write(join(folder, name), readFileSync(packageFile("config", name)));
+}
+
+/** Adds the sample playbook to a starter. */
+export function writeStory(folder: string): void {
+  copy(STORY, folder);
+}
+
 /** They are made by the program and never edited, so they are always replaced. */
 export function writeSchemas(folder: string): void {
   for (const [name, schema] of Object.entries(jsonSchemas())) {
@@ -47,7 +60,7 @@ export function writeStarter(folder: string, tenant?: string): string[] {
     const fix = `Choose another folder${tenant ? ", or change the tenant in its settings.yaml" : ""}.`;
     throw new ConfigError(`${folder} already has ${taken.join(", ")}, so nothing was written. ${fix}`);
   }
-  for (const name of SAMPLES) write(join(folder, name), readFileSync(packageFile("config", name)));
+  copy(SAMPLES, folder);
   if (tenant) setTenant(folder, tenant);
   const extras = Object.entries({ ".env": SECRETS, ".gitignore": ".env\n.state/\n" });
   const added = extras.filter(([name]) => !existsSync(join(folder, name)));

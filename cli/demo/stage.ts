@@ -14,7 +14,7 @@ import { DEFAULTS } from "../defaults.ts";
 import { type LocalGateway, startLocalGateway } from "../gateway/local-gateway.ts";
 import { deploymentOf, load } from "../load.ts";
 import { startLocalAgent } from "../local-agent.ts";
-import { writeStarter } from "../starter.ts";
+import { writeStarter, writeStory } from "../starter.ts";
 
 const HOST = "desktop";
 
@@ -43,6 +43,7 @@ export async function startStage(options: StageOptions, onClose: (close: () => u
 
   const config = join(folder, "config");
   writeStarter(config);
+  writeStory(config);
   const key = await createKey(config, { name: "demo", url: true });
   const deletingKey = await createKey(config, { name: "deleting", actions: ["delete-draft"] });
   const agentKey = await createKey(config, { name: "agent", agent: HOST });

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../schemas/playbook.json
-# A whole demo on the practice tenant, walked by one Next key. Write your own like it, and delete this one.
+# A whole demo on the practice tenant, walked by one Next key. `npm start` runs it.
 version: 1
 title: From request to award
 values: { company: Acme, tag: "{{ unique }}" }
@@ -11,7 +11,7 @@ cues:
     save_as: request
   - title: The manager approves
     notes: Nothing was typed twice. The quote and the due date came with the request.
-    run: approve-request
+    run: approve-with-note
     persona: manager
     params: { id: "{{ request.number }}" }
   - title: Sourcing opens an event

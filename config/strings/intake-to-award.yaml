@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../schemas/strings.json
-# What approve-request, place-bid and show-lowest-bid name. Delete it with them and their playbook.
+# What approve-with-note, place-bid and show-lowest-bid name. Delete it with them and their playbook.
 version: 1
 paths:
   AWARD:

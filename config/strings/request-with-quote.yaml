@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../schemas/strings.json
-# The elements that actions/request-with-quote.yaml names. Delete it with that, and with the sample playbook.
+# The elements that actions/request-with-quote.yaml names. Delete the two files together.
 version: 1
 selectors:
   QUOTE:

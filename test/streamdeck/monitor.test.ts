@@ -3,7 +3,7 @@ import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { envelopeOf, failure } from "../../core/envelope.ts";
 import { GuideError } from "../../core/errors.ts";
 import { deferred } from "../../core/timing.ts";
-import { unreachable } from "../../triggers/shared/problem.ts";
+import { unreachable } from "../../triggers/common/problem.ts";
 import { Board } from "../../triggers/streamdeck/plugin/board.ts";
 import { transportTo } from "../../triggers/streamdeck/plugin/transport.ts";
 import { UUID } from "./app.ts";

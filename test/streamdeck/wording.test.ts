@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { failure as notUsable } from "../../agent/page/finder.ts";
 import { envelopeOf, failure } from "../../core/envelope.ts";
 import { ActionError, ERROR_CODES, GuideError } from "../../core/errors.ts";
-import { outcomeOf } from "../../triggers/shared/outcome.ts";
+import { outcomeOf } from "../../triggers/common/outcome.ts";
 
 const PAGE = "https://tenant.example/sourcing/EVT-1.2";
 const told = (error) => outcomeOf(envelopeOf({}, failure(error)));

@@ -16,7 +16,7 @@ function areTags(text: string, rest: string, nodes: Node[]): boolean {
 function areLines(text: string, part: Element): boolean {
   const line = ancestorsOf(part, 3).findLast(({ textContent }) => textContent === part.textContent) ?? part;
   if (getComputedStyle(line).display === "inline") return false;
-  // Tabs are drawn as any number of spaces.
+  // A tab is drawn with no fixed width.
   const bare = (each: string): string => (text.includes("\t") ? fold(each) : each.replace(/\u00a0/g, " ").trimEnd());
   const linesOf = (each: string): string[] => each.split("\n").map(bare).filter(Boolean);
   const isAlike = (each: Element): boolean =>

@@ -1,5 +1,5 @@
 /** The buttons, by category, in the gateway's order. */
-import { type Outcome, STATE_WORDS } from "../../shared/outcome.ts";
+import { type Outcome, STATE_WORDS } from "../../common/outcome.ts";
 import { element, part, titleOf } from "./dom.ts";
 import { needsForm } from "./fields.ts";
 import { onTap } from "./hold.ts";

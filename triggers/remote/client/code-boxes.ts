@@ -1,5 +1,5 @@
 /** A box for each sign-in that is waiting for its emailed code. */
-import type { Client } from "../../shared/client.ts";
+import type { Client } from "../../common/client.ts";
 import { element, onSubmit, part } from "./dom.ts";
 import { hold, isHeld } from "./hold.ts";
 import type { Persona } from "./listings.ts";

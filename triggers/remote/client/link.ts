@@ -1,8 +1,8 @@
 /** The page's link to the gateway: live while the page is in view, and silent while it is hidden. */
-import { Client } from "../../shared/client.ts";
-import type { Knowledge } from "../../shared/knowledge.ts";
-import type { Intervals } from "../../shared/listings.ts";
-import { Monitor, type MonitorOptions } from "../../shared/monitor.ts";
+import { Client } from "../../common/client.ts";
+import type { Knowledge } from "../../common/knowledge.ts";
+import type { Intervals } from "../../common/listings.ts";
+import { Monitor, type MonitorOptions } from "../../common/monitor.ts";
 import { transportWith } from "./transport.ts";
 
 /** With no feed. */

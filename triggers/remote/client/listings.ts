@@ -1,6 +1,6 @@
 import type { ActionList, HostList, PersonaList } from "../../../core/listings.ts";
 import type { PlaybookList } from "../../../core/playhead.ts";
-import type { Knowledge } from "../../shared/knowledge.ts";
+import type { Knowledge } from "../../common/knowledge.ts";
 
 export type Action = ActionList[number];
 export type Host = HostList["browser_hosts"][string];

@@ -1,8 +1,8 @@
 /** Joins the remote's parts. */
 import "./no-eval.ts";
 import type { Envelope } from "../../../core/envelope.ts";
-import { type Knowledge, playheadOf } from "../../shared/knowledge.ts";
-import { type Outcome, plainly } from "../../shared/outcome.ts";
+import { type Knowledge, playheadOf } from "../../common/knowledge.ts";
+import { type Outcome, plainly } from "../../common/outcome.ts";
 import { Board, type Tile } from "./board.ts";
 import { updateCodeBoxes } from "./code-boxes.ts";
 import { part, setText } from "./dom.ts";

@@ -1,5 +1,5 @@
 /** Shows what became of the last tap: a glance, and the whole message behind a tap on it. */
-import { type Outcome, plainly, STATE_WORDS } from "../../shared/outcome.ts";
+import { type Outcome, plainly, STATE_WORDS } from "../../common/outcome.ts";
 import { element, part } from "./dom.ts";
 
 export const UNSENT = plainly("unsent", "The phone is offline, or the gateway is down. Nothing is queued.");

@@ -1,6 +1,6 @@
 import type { Envelope } from "../../../core/envelope.ts";
-import type { Client } from "../../shared/client.ts";
-import { type Outcome, outcomeOf, plainly } from "../../shared/outcome.ts";
+import type { Client } from "../../common/client.ts";
+import { type Outcome, outcomeOf, plainly } from "../../common/outcome.ts";
 import { titleOf } from "./dom.ts";
 import { isShowing, show } from "./outcome.ts";
 

@@ -1,8 +1,8 @@
 /** How the page reaches the gateway that served it. */
 import { parseJson } from "../../../core/data.ts";
 import { FEED_PROTOCOL, KEY_PROTOCOL } from "../../../core/feed.ts";
-import type { Call, Line, Reply, Transport } from "../../shared/client.ts";
-import { answerLost, unreachable } from "../../shared/problem.ts";
+import type { Call, Line, Reply, Transport } from "../../common/client.ts";
+import { answerLost, unreachable } from "../../common/problem.ts";
 
 /** How long a call that runs no action may take. */
 const PROMPT_MS = 5_000;

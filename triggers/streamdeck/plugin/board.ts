@@ -3,12 +3,12 @@
 import type { KeyAction } from "@elgato/streamdeck";
 import { own } from "../../../core/data.ts";
 import { deferred } from "../../../core/timing.ts";
-import { Client } from "../../shared/client.ts";
-import { type Knowledge, playheadOf } from "../../shared/knowledge.ts";
-import { later, type Timer } from "../../shared/later.ts";
-import { Monitor } from "../../shared/monitor.ts";
-import type { Outcome } from "../../shared/outcome.ts";
-import { Problem } from "../../shared/problem.ts";
+import { Client } from "../../common/client.ts";
+import { type Knowledge, playheadOf } from "../../common/knowledge.ts";
+import { later, type Timer } from "../../common/later.ts";
+import { Monitor } from "../../common/monitor.ts";
+import type { Outcome } from "../../common/outcome.ts";
+import { Problem } from "../../common/problem.ts";
 import type { View } from "../messages.ts";
 import {
   AUTOMATIC,

@@ -1,7 +1,7 @@
 /** What a playbook's keys say while no press is showing on them. */
 import type { Playhead } from "../../../core/playhead.ts";
-import { type Knowledge, playheadOf } from "../../shared/knowledge.ts";
-import { outcomeOf } from "../../shared/outcome.ts";
+import { type Knowledge, playheadOf } from "../../common/knowledge.ts";
+import { outcomeOf } from "../../common/outcome.ts";
 import type { CueKind, KeySettings } from "../settings.ts";
 import { type Face, hostStatus, linkStatus, RUNNING, type Status, warning } from "./status.ts";
 

@@ -1,9 +1,9 @@
 /** What a press of a playbook's key does. */
 import type { Playhead } from "../../../core/playhead.ts";
-import { playheadOf } from "../../shared/knowledge.ts";
-import type { Monitor } from "../../shared/monitor.ts";
-import type { Outcome } from "../../shared/outcome.ts";
-import { Problem } from "../../shared/problem.ts";
+import { playheadOf } from "../../common/knowledge.ts";
+import type { Monitor } from "../../common/monitor.ts";
+import type { Outcome } from "../../common/outcome.ts";
+import { Problem } from "../../common/problem.ts";
 import type { CueKind, KeySettings } from "../settings.ts";
 
 /** Whether a slip of the finger would cost the demo its place and what it has made. */

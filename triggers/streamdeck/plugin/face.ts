@@ -1,6 +1,6 @@
 /** What a key says while no press is showing on it. */
 import { own } from "../../../core/data.ts";
-import type { Knowledge } from "../../shared/knowledge.ts";
+import type { Knowledge } from "../../common/knowledge.ts";
 import { AUTOMATIC, isCueKind, type KeySettings, type Kind } from "../settings.ts";
 import { cueFace } from "./cue-face.ts";
 import { type Face, hostStatus, linkStatus, RUNNING, type Status, warning } from "./status.ts";

@@ -1,5 +1,5 @@
 /** Draws a key. The app renders SVG Tiny, which has no style sheets and doesn't wrap text. */
-import { clip } from "../../shared/glance.ts";
+import { clip } from "../../common/glance.ts";
 import type { Kind } from "../settings.ts";
 import type { Face, Tone } from "./status.ts";
 

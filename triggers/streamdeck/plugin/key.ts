@@ -1,8 +1,8 @@
 import type { KeyAction } from "@elgato/streamdeck";
 import { stopwatch } from "../../../core/timing.ts";
-import { later, type Timer } from "../../shared/later.ts";
-import { type Outcome, outcomeOfProblem } from "../../shared/outcome.ts";
-import { toProblem } from "../../shared/problem.ts";
+import { later, type Timer } from "../../common/later.ts";
+import { type Outcome, outcomeOfProblem } from "../../common/outcome.ts";
+import { toProblem } from "../../common/problem.ts";
 import type { KeySettings, Kind } from "../settings.ts";
 import { keyImage } from "./image.ts";
 import { type Face, RUNNING, type Status, warning } from "./status.ts";

@@ -1,6 +1,6 @@
 /** The plugin process: joins the Stream Deck app's events to the board. */
 import streamDeck from "@elgato/streamdeck";
-import { toProblem } from "../../shared/problem.ts";
+import { toProblem } from "../../common/problem.ts";
 import { inspectorMessageSchema } from "../messages.ts";
 import { Board } from "./board.ts";
 

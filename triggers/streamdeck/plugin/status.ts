@@ -1,6 +1,6 @@
 /** What any kind of key can show. */
 import { own } from "../../../core/data.ts";
-import type { Knowledge } from "../../shared/knowledge.ts";
+import type { Knowledge } from "../../common/knowledge.ts";
 import type { Kind } from "../settings.ts";
 
 export type Tone = "ready" | "cued" | "spare" | "chosen" | "running" | "done" | "failed" | "offline" | "warning";

@@ -1,6 +1,6 @@
 /** Which machine a key is about. */
 import { own } from "../../../core/data.ts";
-import type { Knowledge } from "../../shared/knowledge.ts";
+import type { Knowledge } from "../../common/knowledge.ts";
 import type { KeySettings } from "../settings.ts";
 
 /** The machine that a Switch key chose, else the gateway's default. */

@@ -8,8 +8,8 @@ import { systemCode } from "../../../core/errors.ts";
 import { couldBeKey } from "../../../core/ids.ts";
 import { LIMITS } from "../../../core/limits.ts";
 import { joinUrl, originOf } from "../../../core/urls.ts";
-import type { Call, Line, Reply, Transport } from "../../shared/client.ts";
-import { answerLost, Problem, unreachable } from "../../shared/problem.ts";
+import type { Call, Line, Reply, Transport } from "../../common/client.ts";
+import { answerLost, Problem, unreachable } from "../../common/problem.ts";
 
 /** A press that can't leave within this is dropped, since it would land too late to be wanted. */
 const CONNECT_MS = 5_000;

@@ -1,5 +1,5 @@
 import { isLoopback } from "../../../core/urls.ts";
-import { type Knowledge, playheadOf } from "../../shared/knowledge.ts";
+import { type Knowledge, playheadOf } from "../../common/knowledge.ts";
 import type { View } from "../messages.ts";
 import type { GlobalSettings } from "../settings.ts";
 import type { Key } from "./key.ts";

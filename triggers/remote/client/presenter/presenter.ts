@@ -1,7 +1,7 @@
 /** The presenter view: what its buttons and a clicker's keys do, and what it says of each cue. */
 import type { Playhead, Verb } from "../../../../core/playhead.ts";
-import { playheadOf } from "../../../shared/knowledge.ts";
-import { type Outcome, outcomeOf, plainly } from "../../../shared/outcome.ts";
+import { playheadOf } from "../../../common/knowledge.ts";
+import { type Outcome, outcomeOf, plainly } from "../../../common/outcome.ts";
 import { part, setText, titleOf } from "../dom.ts";
 import { onTap } from "../hold.ts";
 import type { Link } from "../link.ts";
