@@ -29,6 +29,9 @@ export interface Running {
   isReset: boolean;
 }
 
+/** Well under the 2 MB that a stored value can be. */
+const MOST_SAVED = 500_000;
+
 export function refuse(reason: Refusal, message: string): GuideError {
   return new GuideError("PLAYBOOK_CONFLICT", `${message} Nothing ran.`, { reason });
 }
@@ -91,7 +94,13 @@ export function resetCuesOf({ playbook, saved, resetDone }: Place): Cue[] {
 }
 
 function withResult(place: Place, { cue }: Running, { result }: Envelope): Place {
-  return cue.save_as && result ? { ...place, saved: { ...place.saved, [cue.save_as]: result } } : place;
+  if (!cue.save_as || !result) return place;
+  const saved = { ...place.saved, [cue.save_as]: result };
+  // With no room for it, the value is missing, and not the one from an earlier pass.
+  return {
+    ...place,
+    saved: JSON.stringify(saved).length > MOST_SAVED ? { ...place.saved, [cue.save_as]: undefined } : saved,
+  };
 }
 
 function summaryOf(run: Envelope): Envelope {

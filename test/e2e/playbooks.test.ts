@@ -157,6 +157,19 @@ test("after a partial failure Next waits for Retry or Skip; after one in which n
   ]);
 });
 
+test("a result that is too large to keep doesn't stop the playhead", async () => {
+  const [request] = rig.sandbox.state.requests;
+  const { title } = request;
+  request.title = "x".repeat(2_500_000);
+  const get = { run: "get-intake-request", params: { id: request.id }, save_as: "big" };
+  await rig.redeploy({
+    "playbooks/zbig.yaml": { cues: [get, { ...get, params: { id: "{{ big.id }}" }, save_as: "again" }] },
+  });
+  await start("zbig");
+  expect([(await press("next")).http, await press("next")]).toMatchObject([200, refused("missing_value")]);
+  request.title = title;
+});
+
 test("a key's lists hold for each cue", async () => {
   const as = (name) => ({ key: rig.keys[name] });
   const listed = async (name) =>
