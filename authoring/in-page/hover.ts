@@ -54,10 +54,12 @@ function triggerOf(part: Element, hit: Element): Element | undefined {
   return floatsBy(part, target) || (isBeside && !part.parentElement?.matches("body")) ? target : undefined;
 }
 
-function look(hit: Element): void {
+/** A quick hand is on a menu before it has been seen to open. It then came of `left`, where the pointer was before. */
+function look(hit: Element, left?: Element): void {
   for (const part of newcomers()) {
-    const element = triggerOf(part, hit);
-    const named = element && !pressed?.contains(hit) ? nameOf(element) : undefined;
+    const rested = left?.isConnected && part.contains(hit) ? left : hit;
+    const element = triggerOf(part, rested);
+    const named = element && !pressed?.contains(rested) ? nameOf(element) : undefined;
     if (element && named) causes.set(part, { element, named });
   }
 }
@@ -86,6 +88,7 @@ export function watchHovers(): void {
   let movedAt = Number.NEGATIVE_INFINITY;
   keepUp();
   let restingAt = "";
+  let restingOn: Element | undefined;
   on("pointermove", ({ clientX, clientY }) => {
     restingAt = `${clientX},${clientY}`;
   });
@@ -95,7 +98,8 @@ export function watchHovers(): void {
     for (const cancel of pending) cancel();
     if (buttons) return;
     movedAt = performance.now();
-    look(hit);
+    look(hit, restingOn);
+    restingOn = hit;
     pending = LOOKS_MS.map((ms) => later(ms, () => look(hit)));
   });
 }

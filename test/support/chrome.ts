@@ -47,8 +47,11 @@ export async function startChrome(profile, url, { port = 0, extraArguments = [],
       },
       activate: () => cdp.call("Target.activateTarget", { targetId }),
       async close() {
-        await cdp.call("Target.closeTarget", { targetId });
-        await until(async () => !(await pages()).some(({ id }) => id === targetId));
+        // Chrome drops the request when the tab is just then changing its page.
+        await until(async () => {
+          await cdp.call("Target.closeTarget", { targetId }).catch(() => {});
+          return !(await pages()).some(({ id }) => id === targetId);
+        }, "the tab to close");
       },
     };
   };
