@@ -53,6 +53,8 @@ export interface Action extends Traits {
   params: z.ZodType<Data>;
   /** The selector that must be on screen for it to start; `guide doctor` looks for it. */
   firstElement?: string;
+  /** The GraphQL documents that it may send, for `guide doctor` to check. */
+  documents: readonly string[];
   /** Runs in the Worker. */
   api?(context: ApiContext): Promise<Data>;
   /** Runs in the agent, after `api`. The run's result is what both return. */
@@ -67,6 +69,7 @@ interface Definition<Shape extends z.ZodRawShape, Input extends Data> extends Pa
   category: string;
   params: Shape;
   firstElement?: BuiltInNames["selectors"];
+  documents?: BuiltInNames["graphql"][];
   api?(context: ApiContext<ParamsOf<Shape>, BuiltInNames>): Promise<Input>;
   browser?(context: BrowserContext<ParamsOf<Shape>, Input, BuiltInNames>): Promise<Data>;
 }
@@ -81,6 +84,7 @@ export function defineAction<Shape extends z.ZodRawShape, Input extends Data = D
     navigates: false,
     needsPersona: false,
     timeoutMs: LIMITS.actionMs,
+    documents: [],
     ...definition,
     params: z.strictObject(definition.params),
   };

@@ -1,15 +1,14 @@
 /** The commands' side of the gateway's HTTP interface. */
 
-import { request as http } from "node:http";
-import { request as https } from "node:https";
 import { text } from "node:stream/consumers";
 import type * as z from "zod";
-import { describeNetworkError, proxyAgentFor } from "../agent/tunnel/dial.ts";
+import { allowanceSpent, isAllowancePage } from "../core/allowance.ts";
 import { parseJson } from "../core/data.ts";
 import { envelopeSchema } from "../core/envelope.ts";
 import { ConfigError, GuideError, isGuideError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
 import { joinUrl } from "../core/urls.ts";
+import { describeNetworkError, requestBy, routeTo } from "../network/route.ts";
 
 const LISTING_MS = 60_000;
 
@@ -22,8 +21,6 @@ function send(url: string, key: string | undefined, body: URLSearchParams | unde
   return new Promise((resolve, reject) => {
     const options = {
       method: body ? "POST" : "GET",
-      headers: key ? { Authorization: `Bearer ${key}` } : {},
-      agent: proxyAgentFor(url),
       signal: AbortSignal.timeout(body ? LIMITS.answerMs : LISTING_MS),
     };
     let isSent = false;
@@ -31,7 +28,8 @@ function send(url: string, key: string | undefined, body: URLSearchParams | unde
       const message = `The answer was lost (${describeNetworkError(error)}). It may have run: see \`guide runs\`.`;
       reject(body && isSent ? new GuideError("OUTCOME_UNKNOWN", message) : error);
     };
-    (url.startsWith("https:") ? https : http)(url, options, (response) => text(response).then(resolve, fail))
+    requestBy(routeTo(url, key), url, options)
+      .on("response", (response) => text(response).then(resolve, fail))
       .on("finish", () => {
         isSent = true;
       })
@@ -48,14 +46,16 @@ export async function call<T>(
   body?: URLSearchParams,
 ): Promise<T> {
   const fix = "Check RAINDROP_DEMO_URL, and that the gateway is served or deployed.";
-  const answer = await send(joinUrl(caller.url, path), caller.key, body).then(parseJson, (error: unknown) => {
+  const said = await send(joinUrl(caller.url, path), caller.key, body).catch((error: unknown) => {
     if (isGuideError(error)) throw error;
     throw new ConfigError(`The gateway at ${caller.url} did not answer (${describeNetworkError(error)}). ${fix}`);
   });
+  const answer = parseJson(said);
   const parsed = schema.safeParse(answer);
   if (parsed.success) return parsed.data;
   const { error_code, message } = envelopeSchema.safeParse(answer).data ?? {};
   if (error_code) throw new GuideError(error_code, `${error_code}: ${message}`);
+  if (isAllowancePage(said)) throw allowanceSpent();
   throw new ConfigError(`${caller.url} answered, but not as the gateway does. ${fix}`);
 }
 

@@ -1,15 +1,15 @@
 import { checkPlaybook } from "../actions/playbooks/check.ts";
 import { createRegistry } from "../actions/registry.ts";
 import { checkStepFiles } from "../actions/steps/check.ts";
-import { type Loaded, loadConfig } from "../config/load.ts";
+import { type CheckPlaybook, type Loaded, loadConfig } from "../config/load.ts";
 import type { Config } from "../config/schema.ts";
 import { type Environment, readEnv } from "../core/env.ts";
 import type { Deployment } from "./gateway/local-gateway.ts";
 
 export function load(folder: string, env: Environment = process.env): Loaded {
-  return loadConfig(folder, env, checkStepFiles, folder, (playbook, { step_files, strings, personas }) =>
-    checkPlaybook(playbook, { registry: createRegistry(step_files), strings, personas }),
-  );
+  const check: CheckPlaybook = (playbook, { step_files, strings, personas }) =>
+    checkPlaybook(playbook, { registry: createRegistry(step_files), strings, personas });
+  return loadConfig(folder, env, checkStepFiles, folder, check, createRegistry({}).ids);
 }
 
 function secretNames({ personas }: Config): string[] {

@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { own } from "../core/data.ts";
 import { isGuideError, messageOf } from "../core/errors.ts";
 import { VERSION } from "../core/version.ts";
+import { allowSlowLinks } from "../network/slow-links.ts";
 
 const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   demo: () => import("./commands/demo.ts"),
@@ -44,6 +45,7 @@ function exitCodeFor(error: unknown): number {
   return 1;
 }
 
+allowSlowLinks();
 const program = new Command("guide").description("Runs Raindrop demos at the press of a key.").version(VERSION);
 const named = own(COMMANDS, process.argv[2] ?? "");
 for (const load of named ? [named] : Object.values(COMMANDS)) program.addCommand((await load()).command);

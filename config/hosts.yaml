@@ -2,6 +2,7 @@
 version: 1
 
 # One entry for each demo machine. Its agent needs a key: `guide key create NAME --agent ID`.
+# Before its first deploy, give a host that is far from you its region, such as `region: weur`.
 hosts:
   # The presenter's own Chrome, at its debugging port as the agent sees it.
   desktop: { kind: cdp, host: 127.0.0.1, port: 9222 }

@@ -44,7 +44,8 @@ export interface Loaded {
 
 /**
  * Throws one ConfigError that lists the problems found, each with its file and line. A trial copy of a folder can
- * leave `files/` where it is, by naming the folder that has it as `home`.
+ * leave `files/` where it is, by naming the folder that has it as `home`. With `builtInIds`, the ids of
+ * hidden actions are checked too.
  */
 export function loadConfig(
   folder: string,
@@ -52,6 +53,7 @@ export function loadConfig(
   checkSteps: CheckSteps,
   home: string = folder,
   checkPlaybook: CheckPlaybook = () => [],
+  builtInIds?: string[],
 ): Loaded {
   const files = yamlFilesIn(folder);
   const read = (name: string): Source | undefined => readYaml(files.get(name) ?? join(folder, `${name}.yaml`));
@@ -93,6 +95,11 @@ export function loadConfig(
   }
   checkHost(settings.default_browser_host_id, settingsSource, ["default_browser_host_id"]);
   const stepFiles = mapValues(steps, ({ file }) => file);
+  const actionIds = builtInIds?.concat(Object.keys(steps));
+  for (const [index, id] of settings.hidden_actions?.entries() ?? []) {
+    if (!actionIds || actionIds.includes(id)) continue;
+    problems.add(settingsSource, { path: ["hidden_actions", index], message: unknownName("action", id, actionIds) });
+  }
   const signInFiles = mapValues(signIns, ({ file }) => file);
   const around = { personas: mapValues(personas, ({ record }) => record), signInFiles, senders: settings.mfa_senders };
   for (const { record, source, at } of Object.values(personas)) {

@@ -65,11 +65,35 @@ export const SETTINGS = {
   double_press_ms: field.number(z.number().int().min(0).max(60_000)).default(500),
   sign_in_timeout_ms: field.number(z.number().int().min(1_000).max(600_000)).optional(),
   time_zone: z.string().trim().refine(isTimeZone, "Give a zone's name, such as America/Chicago or UTC.").optional(),
+  hidden_actions: field.list(z.array(field.identifier)).optional(),
+  worker_name: field
+    .text(
+      z
+        .string()
+        .trim()
+        .regex(/^[a-z\d_][a-z\d_-]{0,62}$/, "Use up to 63 small letters, digits and dashes, such as acme-demos."),
+    )
+    .optional(),
+  custom_domain: z
+    .string()
+    .trim()
+    .toLowerCase()
+    .transform((value) => value.replace(/^https:\/\/|\/$/g, ""))
+    .refine(
+      (value) => /^([a-z\d-]+\.)+[a-z][a-z\d-]+$/.test(value),
+      "Give a host name alone, such as demo.acme.example.",
+    )
+    .optional(),
 };
 
 export const settingsSchema = field.section({ version: field.formatVersion, ...SETTINGS });
 
 const port = field.number(z.number().int().min(1).max(65_535));
+
+/** Cloudflare's names for the parts of the world. */
+const region = field.choice("wnam", "enam", "sam", "weur", "eeur", "apac", "apac-ne", "apac-se", "oc", "afr", "me");
+export type Region = z.infer<typeof region>;
+export type Host = BrowserHost & { region?: Region };
 
 export const hostSchema = field
   .section({
@@ -81,6 +105,7 @@ export const hostSchema = field
     port: port.optional(),
     cdp_port: port.optional(),
     browser: field.choice("chromium", "firefox", "webkit").default("chromium"),
+    region: region.optional(),
   })
   .refine((host) => !host.port || !host.cdp_port || host.port === host.cdp_port, {
     path: ["cdp_port"],
@@ -91,8 +116,10 @@ export const hostSchema = field
     message: "Only a host with kind: headless can be this browser.",
   })
   .transform(
-    ({ kind, host, port, cdp_port, browser }): BrowserHost =>
-      kind === "cdp" ? { kind, host, port: port ?? cdp_port ?? 9222 } : { kind, browser },
+    ({ kind, host, port, cdp_port, browser, region }): Host => ({
+      ...(kind === "cdp" ? { kind, host, port: port ?? cdp_port ?? 9222 } : { kind, browser }),
+      ...(region && { region }),
+    }),
   );
 
 export const personaSchema = field
@@ -191,13 +218,13 @@ export const stringsSchema: z.ZodType<StringTable> = field.section({
 });
 
 type Written = z.infer<typeof settingsSchema>;
-type WithNoDefault = "time_zone" | "mfa_code_pattern";
+type WithNoDefault = "time_zone" | "mfa_code_pattern" | "hidden_actions" | "worker_name" | "custom_domain";
 export type Settings = Required<Omit<Written, "version" | WithNoDefault>> & Pick<Written, WithNoDefault>;
 
 /** Everything that is compiled into the Worker. It holds key hashes and the names of secrets, never their values. */
 export interface Config {
   settings: Settings;
-  hosts: Record<string, BrowserHost>;
+  hosts: Record<string, Host>;
   personas: Record<string, Persona>;
   keys: Key[];
   strings: StringTable;

@@ -25,3 +25,6 @@ pace: instant
 
 # An identical press within this many milliseconds joins the first.
 double_press_ms: 500
+
+# Actions that you don't use. No trigger shows them, and `guide doctor` passes over them.
+# hidden_actions: [run-three-way-match, delete-draft]

@@ -1,6 +1,7 @@
 import * as z from "zod";
+import { allowanceSpent, isAllowanceFault } from "./allowance.ts";
 import type { Data } from "./data.ts";
-import { ERROR_CODES, GuideError, isGuideError } from "./errors.ts";
+import { ERROR_CODES, GuideError, isGuideError, reasonOf } from "./errors.ts";
 import { newId } from "./ids.ts";
 import { log } from "./log.ts";
 import { warningsOf } from "./warnings.ts";
@@ -44,6 +45,7 @@ export type Outcome = z.infer<typeof outcomeSchema>;
 /** An unexpected error is logged by type and place, without its message, and answered with no internals. */
 export function toGuideError(error: unknown): GuideError {
   if (isGuideError(error)) return error;
+  if (isAllowanceFault(reasonOf(error))) return allowanceSpent();
   const frames = error instanceof Error ? error.stack?.split("\n").filter((line) => /^\s+at /.test(line)) : [];
   log("unhandled_exception", { type: error instanceof Error ? error.name : typeof error, stack: frames?.slice(0, 8) });
   return new GuideError("UNHANDLED_EXCEPTION", "Something unexpected went wrong. The log says where.");

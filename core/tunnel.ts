@@ -17,7 +17,8 @@ export const TUNNEL_PATH = "/agent/tunnel";
 export const PING = "ping";
 export const PONG = "pong";
 
-export const CLOSE = { silent: 4000, replaced: 4001, revoked: 4002 } as const;
+/** An agent connects again after any but `replaced`. */
+export const CLOSE = { silent: 4000, replaced: 4001, revoked: 4002, outdated: 4003 } as const;
 
 const data = z.record(z.string(), z.unknown());
 

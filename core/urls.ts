@@ -1,3 +1,7 @@
+export const HEALTH_PATH = "/healthz";
+/** On that route's answer, it says which run of `guide deploy` is being served. */
+export const DEPLOY_HEADER = "x-deploy-id";
+
 /** The origin of an http or https URL; undefined for anything else, `blob:` URLs of that origin included. */
 export function originOf(url: string): string | undefined {
   if (!URL.canParse(url)) return undefined;

@@ -1,6 +1,7 @@
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import { envelopeOf, failure } from "../core/envelope.ts";
 import { GuideError } from "../core/errors.ts";
+import { DEPLOY_HEADER, HEALTH_PATH } from "../core/urls.ts";
 import type { Setup } from "./gateway.ts";
 import type { App } from "./http/guards.ts";
 import { respond } from "./http/respond.ts";
@@ -74,7 +75,7 @@ export function createApp(setup: Setup): Hono<App> {
     c.set("gateway", { ...setup, env: c.env });
     return next();
   });
-  app.get("/healthz", (c) => c.json({ status: "ok" }));
+  app.get(HEALTH_PATH, (c) => c.json({ status: "ok" }, 200, setup.deployId ? { [DEPLOY_HEADER]: setup.deployId } : {}));
   for (const routes of ROUTES) app.route("/", routes);
   app.notFound((c) => respond(envelopeOf({}, failure(unrouted(app, c)))));
   app.onError((error) => respond(envelopeOf({}, failure(error))));

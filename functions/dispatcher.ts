@@ -10,10 +10,13 @@ import { logRun } from "../core/log.ts";
 import { SERVICE_PERSONA } from "../core/sign-in.ts";
 import { parseInput, unknownName } from "../core/validate.ts";
 import { agentKeysOf, covers, requireAction, requireId } from "./access.ts";
-import { API_LOG, again, type Env, type Gateway, hostObject } from "./gateway.ts";
+import { API_LOG, type Env, type Gateway } from "./gateway.ts";
+import { idempotencyObject } from "./objects.ts";
 import type { ApiAccess, Press } from "./press.ts";
 import { filesFor, momentFor } from "./provisions.ts";
+import { accessOf } from "./raindrop/access.ts";
 import { signInFor } from "./sign-in-for.ts";
+import { submit } from "./submit.ts";
 
 export interface RunRequest {
   browser_host_id?: string;
@@ -39,6 +42,7 @@ export async function dispatch(
   try {
     const action = findAction(gateway, key, actionId);
     const request = await read();
+    if (!request.cue) refuseHidden(gateway.config, action);
     known.browser_host_id = hostFor(gateway.config, key, action, request);
     const press = await prepare(gateway, key, action, request, known.browser_host_id, receivedAt);
     if (!request.cue) gateway.limiter.take(key.hash, receivedAt);
@@ -52,10 +56,15 @@ export async function dispatch(
   }
 }
 
-function findAction({ registry }: Gateway, key: Key, id: string): Action {
+function refuseHidden({ settings }: Config, { id }: Action): void {
+  if (!settings.hidden_actions?.includes(id)) return;
+  throw new GuideError("ACTION_NOT_FOUND", `${id} is hidden. Take it out of hidden_actions in settings.yaml.`);
+}
+
+function findAction({ registry, offered }: Gateway, key: Key, id: string): Action {
   const action = registry.find(id);
   if (!action) {
-    const known = registry.ids.filter((each) => covers(key, "actions", each));
+    const known = offered().flatMap((each) => (covers(key, "actions", each.id) ? each.id : []));
     throw new GuideError("ACTION_NOT_FOUND", `${unknownName("action", id, known)} \`guide actions\` lists them.`);
   }
   requireAction(key, action);
@@ -86,7 +95,7 @@ async function prepare(
 ): Promise<Press> {
   const { config } = gateway;
   const params = parseInput(action.params, request.params ?? {}, ["params"]);
-  const api = action.api && apiAccessFor(config, key, request.persona_id ?? SERVICE_PERSONA);
+  const api = action.api && apiAccessFor(gateway, key, request.persona_id ?? SERVICE_PERSONA);
   const signIn = action.browser && signInFor(config, action, request.persona_id);
   const needs = gateway.needsOf(action.id, signIn?.steps);
   const personaId = request.persona_id ?? api?.personaId ?? null;
@@ -114,27 +123,18 @@ async function prepare(
   };
 }
 
-function apiAccessFor(config: Config, key: Key, personaId: string): ApiAccess {
-  const auth = own(config.personas, personaId)?.api_auth;
-  if (!auth) {
+function apiAccessFor(gateway: Gateway, key: Key, personaId: string): ApiAccess {
+  const access = accessOf(gateway, personaId);
+  if (!access) {
     const fix = `Give a persona named "${personaId}" an api_auth in personas.yaml, or send another persona_id.`;
     throw new GuideError("PERSONA_ERROR", `This action uses the Raindrop API as "${personaId}". ${fix}`);
   }
-  requireId(config, key, "personas", personaId);
-  return { url: config.settings.raindrop_graphql_url, personaId, auth };
+  requireId(gateway.config, key, "personas", personaId);
+  return access;
 }
 
 export async function claimIdempotencyKey(env: Env, key: Key, idempotency: string, fingerprint: string): Promise<void> {
-  if (await again(() => env.IDEMPOTENCY.getByName(key.hash).claim(idempotency, fingerprint))) return;
+  if (await idempotencyObject(env, key.hash).claim(idempotency, fingerprint)) return;
   const message = "This Idempotency-Key was used for a different request. Nothing ran; send a new one with each press.";
   throw new GuideError("IDEMPOTENCY_CONFLICT", message);
-}
-
-async function submit(env: Env, press: Press): Promise<Envelope> {
-  try {
-    return await again<Envelope>(() => hostObject(env, press.host.name).press(press));
-  } catch {
-    const message = "The gateway restarted during this run. Look at the screen before you press again.";
-    return envelopeOf(press.run, failure(new GuideError("OUTCOME_UNKNOWN", message)), Date.now() - press.receivedAt);
-  }
 }

@@ -1,15 +1,18 @@
+import type { Action } from "../actions/define.ts";
 import { createRegistry, type Registry } from "../actions/registry.ts";
 import { type Needs, needsOf } from "../actions/steps/needs.ts";
 import type { Config } from "../config/schema.ts";
+import { own } from "../core/data.ts";
 import { sha256 } from "../core/ids.ts";
-import { retry } from "../core/retry.ts";
 import { signInId, withSignIns } from "../core/sign-in.ts";
 import type { FeedObject } from "./feed/feed-object.ts";
 import { type HostContext, MOST_HOSTS_ASKED } from "./feed/news.ts";
 import type { HostObject } from "./host/host-object.ts";
 import type { IdempotencyObject } from "./idempotency-object.ts";
+import { hostObject } from "./objects.ts";
 import { RateLimiter } from "./rate-limiter.ts";
 import type { SignInObject } from "./sign-in-object.ts";
+import { termsOf } from "./welcome.ts";
 
 /** The bindings of wrangler.toml, and the secrets that personas name. */
 export type Env = {
@@ -24,8 +27,12 @@ export type Env = {
 /** What one isolate keeps between requests. */
 export interface Setup {
   config: Config;
+  /** Names one run of `guide deploy`. */
+  deployId: string | undefined;
   registry: Registry;
   limiter: RateLimiter;
+  /** The actions that triggers are shown. Step files and cues may run the others too. */
+  offered(): Action[];
   /** With a sign-in file's name, what that needs too. */
   needsOf(actionId: string, signIn?: string): Needs;
   contextFor(hostName: string): Promise<HostContext>;
@@ -36,45 +43,54 @@ export interface Gateway extends Setup {
   env: Env;
 }
 
-export function createSetup(config: Config): Setup {
+/** Runs that need no browser are kept by a host object of their own. No host can have this name. */
+export const API_LOG = "(api)";
+
+export function createSetup(config: Config, deployId?: string): Setup {
+  const { settings, hosts } = config;
+  const registry = createRegistry(config.step_files);
   const needs = new Map<string, Needs>();
+  const contexts = new Map<string, HostContext>();
   const files = withSignIns(config.step_files, config.sign_in_files ?? {});
-  const isCrowded = Object.keys(config.hosts).length > MOST_HOSTS_ASKED;
-  // Not the promise: one request may not wait on another's.
+  const isCrowded = Object.keys(hosts).length > MOST_HOSTS_ASKED;
+  // Values are kept, and not their promises: one request may not wait on another's.
   let epoch: string | undefined;
+  let offered: Action[] | undefined;
+  const newContext = async (name: string): Promise<HostContext> => {
+    epoch ??= await sha256(JSON.stringify(config));
+    const host = own(hosts, name);
+    const { region } = host ?? own(hosts, settings.default_browser_host_id) ?? {};
+    return { name, epoch, isCrowded, region, terms: host && (await sha256(JSON.stringify(termsOf(settings, host)))) };
+  };
   return {
     config,
-    async contextFor(name) {
-      epoch ??= await sha256(JSON.stringify(config));
-      return { name, epoch, isCrowded };
-    },
-    registry: createRegistry(config.step_files),
+    deployId,
+    registry,
     limiter: new RateLimiter(),
-    needsOf: (actionId, signIn) => {
+    offered() {
+      offered ??= registry.all().filter(({ id }) => !settings.hidden_actions?.includes(id));
+      return offered;
+    },
+    needsOf(actionId, signIn) {
       const ids = signIn === undefined ? [actionId] : [actionId, signInId(signIn)];
       const found = needs.get(ids.join()) ?? needsOf(ids, files, config.strings);
       needs.set(ids.join(), found);
       return found;
     },
+    async contextFor(name) {
+      const context = contexts.get(name) ?? (await newContext(name));
+      contexts.set(name, context);
+      return context;
+    },
   };
 }
 
-/** Runs that need no browser are kept by a host object of their own. No host can have this name. */
-export const API_LOG = "(api)";
-
-export function hostObject(env: Env, name: string): DurableObjectStub<HostObject> {
-  return env.HOSTS.getByName(name);
-}
-
-export function signInObject(env: Env): DurableObjectStub<SignInObject> {
-  return env.SIGN_INS.getByName("sign-ins");
-}
-
-export function feedObject(env: Env): DurableObjectStub<FeedObject> {
-  return env.FEED.getByName("feed");
-}
-
-/** A call fails when its object restarts. Asking again is safe: it knows a run by its id, and never redoes one. */
-export function again<T>(call: () => Promise<T>): Promise<T> {
-  return retry(call, { attempts: 3, firstMs: 20, maxMs: 200, budgetMs: Number.POSITIVE_INFINITY, waitAfter: () => 0 });
+/** Calls the object of a host, or of another run log. */
+export async function atHost<T>(
+  gateway: Gateway,
+  name: string,
+  call: (host: DurableObjectStub<HostObject>, context: HostContext) => T | Promise<T>,
+): Promise<T> {
+  const context = await gateway.contextFor(name);
+  return call(hostObject(gateway.env, context), context);
 }

@@ -9,8 +9,8 @@ export { HostObject } from "./host/host-object.ts";
 export { IdempotencyObject } from "./idempotency-object.ts";
 export { SignInObject } from "./sign-in-object.ts";
 
-export function createWorker(config: Config): ExportedHandler<Env> {
-  const setup = createSetup(config);
+export function createWorker(config: Config, deployId?: string): ExportedHandler<Env> {
+  const setup = createSetup(config, deployId);
   const app = createApp(setup);
   return {
     fetch: (request, env, context) => app.fetch(request, env, context),

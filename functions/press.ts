@@ -14,6 +14,11 @@ export interface ApiAccess {
   url: string;
   personaId: string;
   auth: ApiAuth;
+  /**
+   * The secret that `auth` names. A busy object keeps the `env` that it started with, so the Worker's is sent along.
+   * Missing from a Worker of an earlier release, during a deploy.
+   */
+  secrets?: Record<string, string | undefined>;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
-import { again, type Env, feedObject } from "./gateway.ts";
+import type { Env } from "./gateway.ts";
+import { feedObject } from "./objects.ts";
 import { migrate } from "./storage.ts";
 
 const MIGRATIONS = [
@@ -30,6 +31,6 @@ export class SignInObject extends DurableObject<Env> {
   }
 
   #tell(): void {
-    this.ctx.waitUntil(again(() => feedObject(this.env).tellCodes(this.list())));
+    this.ctx.waitUntil(feedObject(this.env).tellCodes(this.list()));
   }
 }

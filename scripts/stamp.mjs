@@ -10,6 +10,7 @@ const FOLDERS = [
   "config",
   "core",
   "functions",
+  "network",
   "sandbox",
   "scripts",
   "strings",

@@ -6,18 +6,19 @@ import { packageFile } from "../cli/package-files.ts";
 import { tempFolder } from "./support/files.ts";
 
 const FOUR = ["core", "strings", "config", "actions"];
-const ROOMS = [...FOUR, "functions", "agent", "authoring", "cli", "sandbox", "triggers"];
+const ROOMS = [...FOUR, "functions", "network", "agent", "authoring", "cli", "sandbox", "triggers"];
 const MAY_IMPORT = {
   core: [],
   strings: ["core"],
   config: ["core", "strings"],
   actions: ["core", "strings"],
   functions: FOUR,
-  agent: FOUR,
-  authoring: [...FOUR, "agent"],
+  network: ["core"],
+  agent: [...FOUR, "network"],
+  authoring: [...FOUR, "network", "agent"],
   cli: ROOMS,
   sandbox: [],
-  triggers: ["core"],
+  triggers: ["core", "network"],
 };
 
 test("the linter lets each folder import what it may, and nothing else", () => {

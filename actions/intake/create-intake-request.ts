@@ -9,6 +9,7 @@ export const createIntakeRequest = defineAction({
     title: someText.optional().describe("Else texts.INTAKE.CONVEYOR_BELT_TITLE"),
     description: someText.optional().describe("Else texts.INTAKE.CONVEYOR_BELT_REQUEST"),
   },
+  documents: ["INTAKE.CREATE_REQUEST"],
   api: ({ raindrop, params, strings }) =>
     raindrop.intake.create(
       params.title ?? strings.text("INTAKE.CONVEYOR_BELT_TITLE"),

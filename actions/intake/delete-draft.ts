@@ -8,6 +8,7 @@ export const deleteDraft = defineAction({
   category: "intake",
   params: { id: recordId.describe("The draft's id") },
   destructive: true,
+  documents: ["INTAKE.GET_REQUEST", "INTAKE.DELETE_DRAFT"],
   async api({ raindrop, params, strings }) {
     // Checked here too, since an overridden document may delete any request.
     const { status } = await raindrop.intake.get(params.id);

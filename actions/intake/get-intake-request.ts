@@ -7,5 +7,6 @@ export const getIntakeRequest = defineAction({
   category: "intake",
   params: { id: recordId.describe("The request's id") },
   readOnly: true,
+  documents: ["INTAKE.GET_REQUEST"],
   api: ({ raindrop, params }) => raindrop.intake.get(params.id),
 });

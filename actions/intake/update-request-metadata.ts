@@ -13,6 +13,7 @@ export const updateRequestMetadata = defineAction({
     ids: field.list(z.array(recordId).min(1).max(MOST_PER_RUN)).describe("One id, or several"),
     metadata: field.object().describe("The names and values to set"),
   },
+  documents: ["INTAKE.UPDATE_METADATA"],
   async api({ raindrop, params }) {
     const requests: Data[] = [];
     const refusals: string[] = [];

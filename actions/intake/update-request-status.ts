@@ -9,6 +9,7 @@ export const updateRequestStatus = defineAction({
     id: recordId.describe("The request's id"),
     status: someText.optional().describe("Else texts.INTAKE.APPROVED_STATUS"),
   },
+  documents: ["INTAKE.UPDATE_STATUS"],
   api: ({ raindrop, params, strings }) =>
     raindrop.intake.setStatus(params.id, params.status ?? strings.text("INTAKE.APPROVED_STATUS")),
 });

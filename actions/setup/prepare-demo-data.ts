@@ -6,6 +6,7 @@ export const prepareDemoData = defineAction({
   description: "Create a submitted request, a draft and an empty sourcing event",
   category: "setup",
   params: { event_name: someText.optional().describe("Else texts.EVENTS.DEFAULT_NAME") },
+  documents: ["INTAKE.CREATE_REQUEST", "INTAKE.UPDATE_STATUS", "SOURCING.CREATE_EVENT"],
   async api({ raindrop: { intake, sourcing }, params, strings }) {
     const first = await intake.create(
       strings.text("INTAKE.CONVEYOR_BELT_TITLE"),

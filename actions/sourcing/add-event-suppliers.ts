@@ -11,6 +11,7 @@ export const addEventSuppliers = defineAction({
     suppliers,
     notes: someText.optional().describe("Else texts.SUPPLIERS.NOTES"),
   },
+  documents: ["SOURCING.ADD_SUPPLIER"],
   async api({ raindrop, params, strings }) {
     const notes = params.notes ?? strings.text("SUPPLIERS.NOTES");
     const added: Supplier[] = [];

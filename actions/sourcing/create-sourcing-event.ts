@@ -9,6 +9,7 @@ export const createSourcingEvent = defineAction({
     name: someText.optional().describe("Else texts.EVENTS.DEFAULT_NAME"),
     type: someText.optional().describe("Else texts.EVENTS.DEFAULT_TYPE"),
   },
+  documents: ["SOURCING.CREATE_EVENT"],
   api: ({ raindrop, params, strings }) =>
     raindrop.sourcing.createEvent(
       params.name ?? strings.text("EVENTS.DEFAULT_NAME"),

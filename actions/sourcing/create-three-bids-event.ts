@@ -18,6 +18,7 @@ export const createThreeBidsEvent = defineAction({
       .describe("A bid for each supplier; else texts.EVENTS.THREE_BIDS_AMOUNTS"),
   },
   navigates: true,
+  documents: ["SOURCING.CREATE_EVENT", "SOURCING.ADD_SUPPLIER", "SOURCING.CREATE_BID"],
   async api({ raindrop, params, strings }) {
     const names = params.suppliers ?? strings.list("SUPPLIERS.DEFAULT_TRIO");
     const amounts = params.amounts ?? strings.list("EVENTS.THREE_BIDS_AMOUNTS").map(Number).slice(0, names.length);

@@ -39,6 +39,7 @@ export function stepFileAction(id: string, file: StepFile, find: FindAction, rep
     ...openingOf(steps, find),
     params: paramsSchema(file.params),
     destructive: file.destructive || deletes || [replaced, ...called].some((action) => action?.destructive),
+    documents: [...documents.map(({ name }) => name), ...called.flatMap((action) => action.documents)],
     needsPersona: called.some((action) => action.needsPersona),
     timeoutMs: file.timeout_ms ?? Math.max(LIMITS.actionMs, ...called.map((action) => action.timeoutMs)),
     api: has("api") ? (context) => runApiSteps(file.steps, context, find) : undefined,

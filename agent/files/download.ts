@@ -1,19 +1,16 @@
 import { once } from "node:events";
-import { get as http, type IncomingMessage } from "node:http";
-import { get as https } from "node:https";
+import type { IncomingMessage } from "node:http";
 import { parseJson } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { joinUrl } from "../../core/urls.ts";
-import { PRODUCT, VERSION } from "../../core/version.ts";
-import { type Pairing, proxyAgentFor } from "../tunnel/dial.ts";
+import { requestBy, routeTo } from "../../network/route.ts";
+import type { Pairing } from "../tunnel/dial.ts";
 
 /** GETs from the gateway, the way that the tunnel goes. It follows no redirect, and gives up on a silent link. */
 export async function download({ gateway, key }: Pairing, path: string, signal: AbortSignal): Promise<Buffer> {
   const url = joinUrl(gateway, path);
-  const headers = { Authorization: `Bearer ${key}`, "User-Agent": `${PRODUCT}/${VERSION}` };
-  const options = { headers, agent: proxyAgentFor(url) ?? false, signal, timeout: LIMITS.deadLinkMs };
-  const request = (url.startsWith("https:") ? https : http)(url, options);
+  const request = requestBy(routeTo(url, key), url, { signal, timeout: LIMITS.deadLinkMs }).end();
   // Once there is a response, a fault shows in reading it.
   request.on("timeout", () => request.destroy(new Error("no answer"))).on("error", () => undefined);
   const [response]: IncomingMessage[] = await once(request, "response");

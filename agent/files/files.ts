@@ -3,7 +3,8 @@ import { ActionError, GuideError } from "../../core/errors.ts";
 import { FILES_PATH, type FileList, fileListSchema, type LocalFile } from "../../core/files.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { seconds, within } from "../../core/timing.ts";
-import { describeNetworkError, type Pairing } from "../tunnel/dial.ts";
+import { describeNetworkError } from "../../network/route.ts";
+import type { Pairing } from "../tunnel/dial.ts";
 import { FileCache } from "./cache.ts";
 import { download } from "./download.ts";
 

@@ -3,6 +3,7 @@ import type { ImapFlow, MailboxObject } from "imapflow";
 import { GuideError, systemCode } from "../../core/errors.ts";
 import { mailboxHostProblem, type Server, serverOf, TLS_PORT } from "../../core/mail-server.ts";
 import { isLoopback } from "../../core/urls.ts";
+import { isUntrusted, trustFor } from "../../network/trust.ts";
 
 const STARTTLS_PORT = 143;
 const CONNECT_MS = 8_000;
@@ -36,8 +37,8 @@ function explain(error: unknown, { host, user }: Account): GuideError {
     const fix = "Check the mailbox's user and password_env. Many providers want an app password.";
     return new GuideError("PERSONA_ERROR", `The mail server ${host} refused the user ${user}. ${fix}`);
   }
-  if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code)) {
-    const fix = "Check the mailbox's host, or name your company's authority in NODE_EXTRA_CA_CERTS.";
+  if (isUntrusted(error)) {
+    const fix = "Check the mailbox's host, or name your company's authority in RAINDROP_DEMO_CA_FILE.";
     return new GuideError("PERSONA_ERROR", `The certificate of ${host} is not trusted (${code}). ${fix}`);
   }
   if (flagged(error, "tlsFailed") && !code) {
@@ -65,7 +66,7 @@ export async function openInbox(account: Account, signal: AbortSignal): Promise<
       ...server,
       ...security,
       auth: { user: account.user, pass: account.password },
-      tls: { rejectUnauthorized: true },
+      tls: { rejectUnauthorized: true, secureContext: trustFor(process.env) },
       logger: false,
       disableAutoIdle: true,
       disableCompression: true,

@@ -1,14 +1,14 @@
 import type { IncomingMessage } from "node:http";
 import { text } from "node:stream/consumers";
-import { HttpsProxyAgent } from "https-proxy-agent";
-import { getProxyForUrl } from "proxy-from-env";
 import WebSocket from "ws";
+import { ALLOWANCE_SPENT, isAllowancePage } from "../../core/allowance.ts";
 import { parseJson } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
-import { ConfigError, GuideError, reasonOf, systemCode } from "../../core/errors.ts";
+import { ConfigError, GuideError } from "../../core/errors.ts";
 import { couldBeKey } from "../../core/ids.ts";
 import { readGatewayMessage, TUNNEL_PATH, type Welcome } from "../../core/tunnel.ts";
 import { isLoopback, joinUrl, originOf } from "../../core/urls.ts";
+import { routeTo } from "../../network/route.ts";
 
 const HANDSHAKE_MS = 10_000;
 
@@ -32,24 +32,10 @@ export function checkGateway(gateway: string, allowHttp: boolean): void {
   }
 }
 
-/** The proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY give for a URL. */
-export function proxyAgentFor(url: string): HttpsProxyAgent<string> | undefined {
-  const { protocol, hostname } = new URL(url);
-  // A local `guide serve` is never meant to go through the company's proxy.
-  const proxy = protocol === "http:" && isLoopback(hostname) ? "" : getProxyForUrl(url);
-  return proxy ? new HttpsProxyAgent(proxy, { timeout: HANDSHAKE_MS }) : undefined;
-}
-
-export function describeNetworkError(error: unknown): string {
-  const code = systemCode(error);
-  if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code ?? "")) {
-    return `${code}; for a company's own certificate authority, set NODE_EXTRA_CA_CERTS to its file`;
-  }
-  return code ?? reasonOf(error);
-}
-
 async function refusal(response: IncomingMessage): Promise<Error> {
-  const { error_code, message } = envelopeSchema.safeParse(parseJson(await text(response))).data ?? {};
+  const body = await text(response);
+  if (isAllowancePage(body)) return new Error(ALLOWANCE_SPENT);
+  const { error_code, message } = envelopeSchema.safeParse(parseJson(body)).data ?? {};
   if (error_code === "UNAUTHORIZED" || error_code === "FORBIDDEN") {
     return new GuideError(error_code, `The gateway refused the agent's key. ${message}`);
   }
@@ -61,8 +47,7 @@ export async function dial({ gateway, key }: Pairing): Promise<Dialled> {
   if (!couldBeKey(key)) throw new ConfigError("That is not a key. Paste it as `guide key create` printed it.");
   const url = joinUrl(gateway, TUNNEL_PATH);
   return new Promise((resolve, reject) => {
-    const headers = { Authorization: `Bearer ${key}` };
-    const socket = new WebSocket(url, { headers, agent: proxyAgentFor(url), perMessageDeflate: false });
+    const socket = new WebSocket(url, { ...routeTo(url, key), perMessageDeflate: false });
     const fail = (error: unknown): void => {
       clearTimeout(timer);
       reject(error);

@@ -4,8 +4,9 @@ import { backoffDelay } from "../../core/retry.ts";
 import { abortable, deferred, sleep, stopwatch, within } from "../../core/timing.ts";
 import { type AgentMessage, CLOSE, type GatewayMessage, PROTOCOL_VERSION, type Welcome } from "../../core/tunnel.ts";
 import { VERSION } from "../../core/version.ts";
+import { describeNetworkError } from "../../network/route.ts";
 import { Connection } from "./connection.ts";
-import { type Dialled, describeNetworkError, dial, type Pairing } from "./dial.ts";
+import { type Dialled, dial, type Pairing } from "./dial.ts";
 import { laptopTimeZone } from "./time-zone.ts";
 
 /** An attempt with no answer by now may be in a black hole, so another starts beside it. */
@@ -47,6 +48,10 @@ export class Tunnel {
         const code = await abortable(this.#open(await this.#connect(signal)).closed, signal);
         if (code === CLOSE.replaced) {
           throw new GuideError("HOST_BUSY", "Another agent took over this host, so this one has stopped.");
+        }
+        if (code === CLOSE.outdated) {
+          this.#events.status("has a new configuration; reconnecting");
+          continue;
         }
         this.#events.status("connection lost; reconnecting");
         await sleep(backoffDelay(0, EAGER), signal);

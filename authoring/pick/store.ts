@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { parseDocument } from "yaml";
+import { withSelector } from "../../config/edit-yaml.ts";
 import { yamlFilesIn } from "../../config/folder.ts";
 import { readTextFile } from "../../config/text-file.ts";
 import { ConfigError, reasonOf } from "../../core/errors.ts";
@@ -9,7 +10,6 @@ import { writtenPlaceholders } from "../../strings/placeholders.ts";
 import { loadWith } from "../destination.ts";
 import type { Named } from "../live/messages.ts";
 import { quoted } from "../quote.ts";
-import { withSelector } from "./strings-file.ts";
 
 const NEW_FILE = "version: 1\n";
 

@@ -11,6 +11,7 @@ import { ConfigError, isGuideError } from "../../core/errors.ts";
 import { type Log, log, logLine } from "../../core/log.ts";
 import { originOf } from "../../core/urls.ts";
 import { install, uninstall } from "../service/install.ts";
+import { keepRunning } from "../service/keep-running.ts";
 import { stopSignal } from "../stop-signal.ts";
 
 interface AgentFlags {
@@ -19,6 +20,7 @@ interface AgentFlags {
   launch?: boolean;
   state?: string;
   allowHttp?: boolean;
+  keepRunning?: boolean;
 }
 
 function pairingFor(flags: AgentFlags, state: string): Pairing {
@@ -46,6 +48,7 @@ function logFor(state: string): Log {
 async function start(flags: AgentFlags): Promise<void> {
   const signal = stopSignal();
   const state = stateFolder(flags.state, process.env);
+  if (flags.keepRunning) return keepRunning(serviceArguments(flags, state), join(state, "agent.log"), signal);
   // Passwords and proxy settings, for an agent that starts at login with no shell to set them.
   Object.assign(process.env, environmentFor(state, process.env));
   const pairing = pairingFor(flags, state);
@@ -79,6 +82,7 @@ export const command = new Command("agent")
   .option("--launch", "start Chrome, on a profile of its own, if none is listening")
   .option("--state <dir>", "where the pairing, sessions and screenshots are kept (else ~/.raindrop-demo)")
   .option("--allow-http", "allow plain http: to a gateway outside this machine")
+  .option("--keep-running", "start it again if it crashes, and print to agent.log in the state folder")
   .configureHelp({ showGlobalOptions: true })
   .action(start);
 

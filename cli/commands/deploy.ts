@@ -1,24 +1,23 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { Command } from "commander";
-import type { Config } from "../../config/schema.ts";
-import { readTextFile } from "../../config/text-file.ts";
-import { dig, parseJson } from "../../core/data.ts";
+import { Command, InvalidArgumentError } from "commander";
+import { type Config, SETTINGS } from "../../config/schema.ts";
 import { ConfigError } from "../../core/errors.ts";
-import { isLoopback } from "../../core/urls.ts";
-import { ASSETS } from "../gateway/assets.ts";
-import { ENTRY, readWranglerSettings, writeWorker } from "../gateway/worker-files.ts";
-import { withWranglersNode, wranglerScript } from "../gateway/wrangler.ts";
+import { newId } from "../../core/ids.ts";
+import { seconds } from "../../core/timing.ts";
+import { isLoopback, originOf } from "../../core/urls.ts";
+import { awaitDeploy } from "../deploy/confirm.ts";
+import { remember } from "../deploy/remember.ts";
+import { wranglerDeploy } from "../deploy/wrangler-deploy.ts";
+import { readWranglerSettings } from "../gateway/worker-files.ts";
+import { withWranglersNode } from "../gateway/wrangler.ts";
 import { load, secretsOf } from "../load.ts";
 import { type ConfigOption, configFolder, configOption } from "../options.ts";
-import { stopSignal } from "../stop-signal.ts";
+
+const CONFIRM_MS = 60_000;
 
 interface DeployOptions extends ConfigOption {
   dryRun?: boolean;
   name?: string;
+  domain?: string;
 }
 
 function refusals({ settings }: Config, missing: string[]): string[] {
@@ -36,16 +35,10 @@ function refusals({ settings }: Config, missing: string[]): string[] {
   ];
 }
 
-/** Wrangler writes a JSON line for each thing it does; the deploy's has the URLs. */
-function publicUrlIn(report: string): string | undefined {
-  const targets = report.split("\n").flatMap((line) => dig(parseJson(line), "targets") ?? []);
-  return targets.map(String).find((target) => target.startsWith("https://"));
-}
-
 function nextSteps(url: string, { keys }: Config): string[] {
   const makeKeys = "Nobody can get in yet. Make keys with `guide key create`, and deploy again.";
   return [
-    `The gateway is at ${url}`,
+    `The gateway is at ${url} and serves this configuration.`,
     ...(keys.length === 0 ? [makeKeys] : []),
     "Next:",
     `  On each demo machine:  guide pair ${url}   and then   guide agent --launch`,
@@ -54,48 +47,67 @@ function nextSteps(url: string, { keys }: Config): string[] {
   ];
 }
 
+/** Throws unless each address serves this deploy. */
+async function confirm(urls: string[], deployId: string): Promise<void> {
+  const faults = await Promise.all(
+    urls.map(async (url) => {
+      const fault = await awaitDeploy(url, deployId, CONFIRM_MS);
+      return fault ? [`${url} ${fault} after ${seconds(CONFIRM_MS)}.`] : [];
+    }),
+  );
+  const unconfirmed = urls.length > 0 ? faults.flat() : ["wrangler named no address for it."];
+  if (unconfirmed.length === 0) return;
+  const fix =
+    "Until it is confirmed, take a revoked key to be live. A new address can take some minutes: deploy again.";
+  throw new ConfigError(`The Worker was uploaded, but ${unconfirmed.join(" ")}\n${fix}`);
+}
+
 async function deploy(options: DeployOptions): Promise<void> {
-  const loaded = load(configFolder(options));
+  const folder = configFolder(options);
+  const loaded = load(folder);
+  const { config, filePaths } = loaded;
   const { secrets, missing } = secretsOf(loaded);
-  const refused = refusals(loaded.config, missing);
+  const refused = refusals(config, missing);
   if (refused.length > 0) throw new ConfigError(`${refused.join("\n")}\nNothing was deployed.`);
 
-  const signal = stopSignal();
-  // Only this user can read the folder, which holds the secrets until wrangler has sent them.
-  const folder = mkdtempSync(join(tmpdir(), "guide-deploy-"));
-  const settingsFile = join(folder, "wrangler.json");
-  const secretsFile = join(folder, "secrets.json");
-  const reportFile = join(folder, "report.json");
-  try {
-    const { build: _build, assets: asWritten, ...settings } = readWranglerSettings();
-    const assets = loaded.config.files && { ...asWritten, directory: ASSETS };
-    writeWorker(folder, loaded.config, loaded.filePaths);
-    writeFileSync(
-      settingsFile,
-      JSON.stringify({ ...settings, name: options.name ?? settings.name, main: ENTRY, assets, minify: true }),
-    );
-    writeFileSync(secretsFile, JSON.stringify(secrets), { mode: 0o600 });
-    const flags = ["--config", settingsFile, "--secrets-file", secretsFile, ...(options.dryRun ? ["--dry-run"] : [])];
-    const env = { WRANGLER_SEND_METRICS: "false", ...process.env, WRANGLER_OUTPUT_FILE_PATH: reportFile };
-    const wrangler = spawn(process.execPath, [wranglerScript(), "deploy", ...flags], { stdio: "inherit", env, signal });
-    const [code] = await once(wrangler, "exit");
-    if (code !== 0) throw new ConfigError("wrangler failed, as it says above. To sign in, run `npx wrangler login`.");
-    const url = publicUrlIn(readTextFile(reportFile) ?? "") ?? "(the URL that wrangler printed)";
-    const names = Object.keys(secrets).join(", ") || "none";
-    const files = Object.keys(loaded.config.files ?? {}).join(", ") || "none";
-    console.log(
-      options.dryRun
-        ? `Dry run: nothing was uploaded. Secrets to upload: ${names}. Files: ${files}.`
-        : nextSteps(url, loaded.config).join("\n"),
-    );
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+  const name = options.name ?? config.settings.worker_name ?? readWranglerSettings().name;
+  const domain = options.domain ?? config.settings.custom_domain;
+  const { dryRun = false } = options;
+  const deployId = newId();
+  const targets = await wranglerDeploy({ config, secrets, filePaths, name, domain, deployId, dryRun });
+  if (dryRun) {
+    const [names, files] = [secrets, config.files ?? {}].map((each) => Object.keys(each).join(", ") || "none");
+    console.log(`Dry run: nothing was uploaded. Secrets to upload: ${names}. Files: ${files}.`);
+    console.log(`It would be the Worker ${name}${domain ? `, at ${domain}` : ""}.`);
+    return;
   }
+  if (!targets) {
+    const effect = "The gateway keeps its old configuration, and a key that you have revoked still works.";
+    throw new ConfigError(`Nothing was deployed: wrangler stopped before the upload. ${effect} Deploy again.`);
+  }
+  for (const [setting, given] of [
+    ["worker_name", options.name],
+    ["custom_domain", options.domain],
+  ] as const) {
+    if (given && given !== config.settings[setting]) console.log(remember(folder, setting, given));
+  }
+  const urls = [...(domain ? [`https://${domain}`] : []), ...targets.flatMap((target) => originOf(target) ?? [])];
+  await confirm([...new Set(urls)], deployId);
+  console.log(nextSteps(urls[0] ?? "", config).join("\n"));
+}
+
+function asSetting(name: "worker_name" | "custom_domain"): (text: string) => string | undefined {
+  return (text) => {
+    const parsed = SETTINGS[name].safeParse(text);
+    if (!parsed.success) throw new InvalidArgumentError(parsed.error.issues[0]?.message ?? "");
+    return parsed.data;
+  };
 }
 
 export const command = new Command("deploy")
   .description("upload the gateway and its secrets to Cloudflare")
   .addOption(configOption())
   .option("--dry-run", "check and build, but upload nothing")
-  .option("--name <name>", "the Worker's name, to keep several in one account")
+  .option("--name <name>", "the Worker's name, which is then kept in settings.yaml", asSetting("worker_name"))
+  .option("--domain <host>", "a domain of your Cloudflare account to serve it at, kept too", asSetting("custom_domain"))
   .action((options: DeployOptions) => withWranglersNode(() => deploy(options)));

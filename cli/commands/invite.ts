@@ -30,7 +30,6 @@ const LONGEST_NAME = 64;
 /** The host and the keys, or neither. The keys' lock also keeps two invitations from editing hosts.yaml at once. */
 async function addPresenter(folder: string, host: string, added: Key[]): Promise<void> {
   const path = yamlFilesIn(folder).get("hosts") ?? join(folder, "hosts.yaml");
-  load(folder);
   let undo = (): void => undefined;
   await updateKeys(folder, (keys) => {
     const { config } = load(folder);
@@ -73,7 +72,8 @@ function letter(host: string, url: string, agentKey: string, key: string): strin
 
 async function invite(name: string, options: InviteOptions): Promise<void> {
   const folder = configFolder(options);
-  const gateway = options.gateway ?? readSetting(process.env, "url");
+  const domain = load(folder).config.settings.custom_domain;
+  const gateway = options.gateway ?? readSetting(process.env, "url") ?? (domain && `https://${domain}`);
   if (gateway !== undefined && !originOf(gateway)) {
     throw new ConfigError("--gateway, or else RAINDROP_DEMO_URL, must be a whole URL, such as https://demo.example.");
   }

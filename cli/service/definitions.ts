@@ -83,8 +83,11 @@ WantedBy=default.target
   };
 }
 
-/** A task has the user's own variables, and no way to be given others. */
-function windowsTask({ command: [program = "", ...rest], state, user }: ServiceContext): Service {
+/**
+ * A task has the user's own variables, and no way to be given others. It would show node.exe in a console, whose closing
+ * ends it, so it starts a console with no window. It restarts nothing that has crashed, so the agent sees to that.
+ */
+function windowsTask({ command, state, user }: ServiceContext): Service {
   const quote = (word: string): string =>
     `"${word.replace(/(\\*)("|$)/g, (_all, slashes: string, end: string) => `${slashes}${slashes}${end && '\\"'}`)}"`;
   const path = join(state, `${NAME}.xml`);
@@ -102,7 +105,10 @@ function windowsTask({ command: [program = "", ...rest], state, user }: ServiceC
     <RestartOnFailure><Interval>PT1M</Interval><Count>10</Count></RestartOnFailure>
   </Settings>
   <Actions>
-    <Exec><Command>${xml(quote(program))}</Command><Arguments>${xml(rest.map(quote).join(" "))}</Arguments></Exec>
+    <Exec>
+      <Command>%SystemRoot%\\System32\\conhost.exe</Command>
+      <Arguments>--headless ${xml(command.map(quote).join(" "))} --keep-running</Arguments>
+    </Exec>
   </Actions>
 </Task>
 `;

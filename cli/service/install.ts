@@ -1,22 +1,30 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { homedir, userInfo } from "node:os";
+import { resolve } from "node:path";
 import { writePrivate } from "../../agent/state.ts";
 import { readEnv } from "../../core/env.ts";
 import { ConfigError, reasonOf } from "../../core/errors.ts";
+import { CA_FILE_VARIABLES } from "../../network/trust.ts";
 import { packageFile } from "../package-files.ts";
 import { type Service, serviceFor } from "./definitions.ts";
 
-/** Node reads this as it starts, too early for the agent's .env file. */
-const CERTIFICATES = "NODE_EXTRA_CA_CERTS";
+/** Homebrew removes a version's folder at an upgrade, and keeps a link in `opt` to the current one. */
+function lastingPath(path: string): string {
+  const linked = path.replace(/\/Cellar\/([^/]+)\/[^/]+\//, "/opt/$1/");
+  return existsSync(linked) ? linked : path;
+}
 
 function serviceHere(agentArguments: string[], state: string): Service {
   const { username, uid } = userInfo();
-  const certificates = readEnv(process.env, CERTIFICATES);
+  const caFiles = CA_FILE_VARIABLES.flatMap((name) => {
+    const path = readEnv(process.env, name);
+    return path ? [[name, resolve(path)] as const] : [];
+  });
   const domain = readEnv(process.env, "USERDOMAIN");
   return serviceFor(process.platform, {
-    command: [process.execPath, packageFile("dist", "guide.js"), ...agentArguments],
-    variables: certificates ? { [CERTIFICATES]: certificates } : {},
+    command: [...[process.execPath, packageFile("dist", "guide.js")].map(lastingPath), ...agentArguments],
+    variables: Object.fromEntries(caFiles),
     home: homedir(),
     state,
     user: { name: domain ? `${domain}\\${username}` : username, id: uid },

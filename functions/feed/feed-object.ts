@@ -1,7 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
 import { FEED_OUTDATED, type FeedMessage, type HostState } from "../../core/feed.ts";
 import { PING, PONG } from "../../core/tunnel.ts";
-import { API_LOG, type Env, hostObject, signInObject } from "../gateway.ts";
+import { API_LOG, type Env } from "../gateway.ts";
+import { hostObject, signInObject } from "../objects.ts";
 import type { WaitingSignIn } from "../sign-in-object.ts";
 import { migrate } from "../storage.ts";
 import { changesFor, codesFor, hostStateOf, snapshotFor } from "./messages.ts";
@@ -48,7 +49,7 @@ export class FeedObject extends DurableObject<Env> {
     // A host that an open feed covers has been speaking all along.
     const heard = new Set(this.#openFeeds().flatMap((feed) => [...feed.watcher.hosts, API_LOG]));
     const silent = summonses.filter(({ context }) => !heard.has(context.name));
-    await Promise.all(silent.map((summons) => hostObject(this.env, summons.context.name).speakUp(summons)));
+    await Promise.all(silent.map((summons) => hostObject(this.env, summons.context).speakUp(summons)));
   }
 
   override async fetch(request: Request): Promise<Response> {

@@ -2,7 +2,8 @@ import { canonicalJson } from "../../core/data.ts";
 import type { Envelope } from "../../core/envelope.ts";
 import { log } from "../../core/log.ts";
 import { sleep } from "../../core/timing.ts";
-import { again, type Env, feedObject } from "../gateway.ts";
+import type { Env } from "../gateway.ts";
+import { feedObject } from "../objects.ts";
 import type { Bulletin, HostContext, HostNews, RunNews } from "./news.ts";
 
 const KEY = "context";
@@ -16,7 +17,7 @@ export class Herald {
   readonly #state: DurableObjectState;
   readonly #env: Env;
   readonly #newsOf: (name: string) => HostNews;
-  #host: Omit<HostContext, "epoch"> | undefined;
+  #host: Pick<HostContext, "name" | "isCrowded"> | undefined;
   #epoch: string | undefined;
   #ended: RunNews[] = [];
   /** Taken to be so until the feed's object says otherwise. It asks again when someone comes. */
@@ -35,7 +36,8 @@ export class Herald {
   /** Undefined from a Worker of an earlier release, during a deploy. */
   hear(context: HostContext | undefined): void {
     if (!context) return;
-    const { epoch, ...host } = context;
+    const { epoch, name, isCrowded } = context;
+    const host = { name, isCrowded };
     this.#epoch = epoch;
     if (canonicalJson(host) === canonicalJson(this.#host)) return;
     this.#host = host;
@@ -77,7 +79,7 @@ export class Herald {
       const summonses = this.#summonses;
       this.#epoch = undefined;
       try {
-        this.#isWatched = (await again(() => feedObject(this.#env).tell(bulletin))) || summonses !== this.#summonses;
+        this.#isWatched = (await feedObject(this.#env).tell(bulletin)) || summonses !== this.#summonses;
         const mustWake =
           this.#isHeard && bulletin.agentVersion !== null && (await this.#state.storage.getAlarm()) === null;
         if (mustWake) await this.#state.storage.setAlarm(Date.now() + WATCH_MS);

@@ -1,4 +1,5 @@
 /** What host objects and the Worker tell the feed's object. */
+import type { Region } from "../../config/schema.ts";
 import type { Envelope } from "../../core/envelope.ts";
 import type { Playbook } from "../../core/playbooks.ts";
 import type { Lists } from "../access.ts";
@@ -14,6 +15,9 @@ export interface HostContext {
   epoch: string;
   /** Whether there are more hosts than are asked one by one. */
   isCrowded: boolean;
+  region?: Region;
+  /** A hash of what its agent must have been welcomed with. */
+  terms?: string;
 }
 
 export interface RunNews {

@@ -42,11 +42,19 @@ export class AgentLink {
     this.#events = events;
   }
 
-  /** The agent, waiting until `deadline` for one that is reconnecting. */
-  async agent(keys: string[], deadline: number, signal?: AbortSignal): Promise<Agent | undefined> {
-    for (;;) {
+  /** The agent, waiting `until` then for one that is reconnecting, and longer for one that is sent for new `terms`. */
+  async agent(
+    keys: string[],
+    terms: string | undefined,
+    until: number,
+    signal?: AbortSignal,
+  ): Promise<Agent | undefined> {
+    const renewedBy = Math.max(until, Date.now() + LIMITS.renewMs);
+    for (let deadline = until; ; ) {
       const agent = this.#sockets.live(keys);
-      if (agent || Date.now() >= deadline) return agent;
+      if (agent && !this.#sockets.renew(agent, terms)) return agent;
+      if (agent) deadline = renewedBy;
+      if (Date.now() >= deadline) return undefined;
       const arrival = within(deadline - Date.now(), this.#arrival.promise);
       await (signal ? abortable(arrival, signal) : arrival);
     }

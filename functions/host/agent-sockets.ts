@@ -5,6 +5,8 @@ import { type AgentMessage, CLOSE, type GatewayMessage, PING, PONG, type Welcome
 /** Kept on the socket, so that it outlasts hibernation. */
 interface Attachment {
   keyHash: string;
+  /** Those of its welcome. Missing from a socket that an earlier release accepted. */
+  terms?: string;
   /** Set by `hello`, and removed when the socket is given up. */
   agent?: AgentInfo;
 }
@@ -41,10 +43,10 @@ export class AgentSockets {
     state.setWebSocketAutoResponse(new WebSocketRequestResponsePair(PING, PONG));
   }
 
-  accept(keyHash: string, welcome: Welcome): WebSocket {
+  accept(keyHash: string, terms: string | undefined, welcome: Welcome): WebSocket {
     const { 0: client, 1: server } = new WebSocketPair();
     this.#state.acceptWebSocket(server);
-    server.serializeAttachment({ keyHash } satisfies Attachment);
+    server.serializeAttachment({ keyHash, terms } satisfies Attachment);
     send(server, welcome);
     return client;
   }
@@ -74,6 +76,13 @@ export class AgentSockets {
       this.drop(agent.socket, CLOSE.revoked);
       return false;
     });
+  }
+
+  /** A socket outlasts a deploy. An agent that was welcomed on other terms is sent away, and comes back for these. */
+  renew({ socket }: Agent, terms: string | undefined): boolean {
+    const isOutdated = terms !== undefined && attachmentOf(socket).terms !== terms;
+    if (isOutdated) this.drop(socket, CLOSE.outdated);
+    return isOutdated;
   }
 
   /** As `live`, where the keys aren't known. */

@@ -7,10 +7,13 @@ import type { Playbook } from "../../core/playbooks.ts";
 import { CLOSE, type Task, type Welcome } from "../../core/tunnel.ts";
 import { Herald } from "../feed/herald.ts";
 import type { HostContext, HostNews, Summons } from "../feed/news.ts";
-import { type Env, signInObject } from "../gateway.ts";
+import type { Env } from "../gateway.ts";
+import { signInObject } from "../objects.ts";
 import type { Order, Reply, Sighting } from "../playbook/orders.ts";
 import { type Receipt, StoredPlayhead } from "../playbook/playhead.ts";
-import type { Press } from "../press.ts";
+import type { Check } from "../preflight/check.ts";
+import { type Document, examineApi } from "../preflight/examine-api.ts";
+import type { ApiAccess, Press } from "../press.ts";
 import { AgentLink, offline } from "./agent-link.ts";
 import { AgentSockets } from "./agent-sockets.ts";
 import { perform } from "./perform.ts";
@@ -53,7 +56,7 @@ export class HostObject extends DurableObject<Env> {
   readonly #awaitingCode = new Set<string>();
 
   /** The run belongs to this object, not to the caller, so it ends properly whether or not anyone is listening. */
-  async press(press: Press): Promise<Envelope> {
+  async run(press: Press): Promise<Envelope> {
     this.#herald.hear(press.host);
     if (press.cue) {
       const { ticket, cue } = press.cue;
@@ -71,6 +74,11 @@ export class HostObject extends DurableObject<Env> {
       }),
     );
     return press.wait ? ended : now;
+  }
+
+  /** What a Worker of release 04fe9e7 calls, during a deploy. Its own objects have no `run`, which gives them away. */
+  press(press: Press): Promise<Envelope> {
+    return this.run(press);
   }
 
   playhead(host: HostContext, playbooks: Record<string, Playbook>): Sighting {
@@ -122,9 +130,14 @@ export class HostObject extends DurableObject<Env> {
     return nextUnique(this.ctx.storage);
   }
 
+  /** Asked of one object that does nothing else. */
+  examineApi(personas: ApiAccess[], documents: Document[]): Promise<Check[]> {
+    return examineApi(personas, documents);
+  }
+
   /** Puts a question to the agent, outside the queue. */
-  async ask(keys: string[], task: Task, waitMs = 0): Promise<Outcome> {
-    const agent = await this.#link.agent(keys, Date.now() + waitMs);
+  async ask(keys: string[], task: Task, waitMs = 0, terms?: string): Promise<Outcome> {
+    const agent = await this.#link.agent(keys, terms, Date.now() + waitMs);
     return agent ? this.#link.ask(agent, newId(), task, LIMITS.loadMs) : failure(offline("this host"));
   }
 
@@ -142,7 +155,7 @@ export class HostObject extends DurableObject<Env> {
       decodeURIComponent(request.headers.get(ADMISSION_HEADER) ?? ""),
     );
     this.#herald.hear(host);
-    return new Response(null, { status: 101, webSocket: this.#sockets.accept(keyHash, welcome) });
+    return new Response(null, { status: 101, webSocket: this.#sockets.accept(keyHash, host?.terms, welcome) });
   }
 
   override async webSocketMessage(socket: WebSocket, frame: string | ArrayBuffer): Promise<void> {

@@ -72,7 +72,7 @@ function jobFor(press: Press, action: Action, input: Data): Job {
 }
 
 async function findAgent(press: Press, { link, signal }: Stage, since: number): Promise<Agent> {
-  const agent = await link.agent(press.agentKeys, since + LIMITS.reconnectGapMs, signal);
+  const agent = await link.agent(press.agentKeys, press.host?.terms, since + LIMITS.reconnectGapMs, signal);
   signal.throwIfAborted();
   if (!agent) throw offline(press.run.browser_host_id ?? "");
   return agent;
@@ -101,7 +101,7 @@ async function runApiHalf(
   const created: Data[] = [];
   const strings = createStrings(press.strings, press.moment && runValues(press.moment));
   return withTimeout(action.timeoutMs, new GuideError("ACTION_TIMEOUT", message), async (timeout) => {
-    const client = createClient(access, stage.env, {
+    const client = createClient(access, access.secrets ?? stage.env, {
       signal: AbortSignal.any([stage.signal, timeout]),
       onRequest: () => record({ partial: true, created }),
       onMutated: (operation, result) => created.push({ operation, result }),

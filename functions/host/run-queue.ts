@@ -8,9 +8,9 @@ import {
   settle,
   withWarnings,
 } from "../../core/envelope.ts";
-import { GuideError } from "../../core/errors.ts";
+import { GuideError, reasonOf } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
-import { logRun } from "../../core/log.ts";
+import { log, logRun } from "../../core/log.ts";
 import { abortable, seconds, within } from "../../core/timing.ts";
 import type { Press } from "../press.ts";
 import type { RunLog } from "./run-log.ts";
@@ -135,9 +135,14 @@ export class RunQueue {
   }
 
   #finish(envelope: Envelope, personaId: string | null): Envelope {
-    this.#log.update("done", envelope);
     logRun(envelope);
-    this.#onEnd(envelope, personaId);
+    try {
+      this.#log.update("done", envelope);
+      this.#onEnd(envelope, personaId);
+    } catch (error) {
+      // Storage may refuse, as when the day's allowance runs out. The caller is owed the outcome all the same.
+      log("run_not_stored", { correlation_id: envelope.correlation_id, reason: reasonOf(error) });
+    }
     return envelope;
   }
 }

@@ -1,9 +1,8 @@
 import type { Context, MiddlewareHandler } from "hono";
-import type { Key } from "../../config/schema.ts";
+import type { Host, Key } from "../../config/schema.ts";
 import { own } from "../../core/data.ts";
 import { GuideError } from "../../core/errors.ts";
 import { KEY_PROTOCOL } from "../../core/feed.ts";
-import type { BrowserHost } from "../../core/tunnel.ts";
 import { authenticate, type Credential, checkAddress } from "../access.ts";
 import type { Env, Gateway } from "../gateway.ts";
 
@@ -44,7 +43,7 @@ export const callersOnly: MiddlewareHandler<App> = async (c, next) => {
 };
 
 /** An agent's key and its host. `allowed_ips` is for callers: an agent must get in from any network. */
-export async function admitAgent(c: Context<App>): Promise<{ key: Key; hostId: string; host: BrowserHost }> {
+export async function admitAgent(c: Context<App>): Promise<{ key: Key; hostId: string; host: Host }> {
   const { config } = c.var.gateway;
   const key = await authenticate(config, credentialOf(c));
   if (key.agent === undefined) {

@@ -24,6 +24,7 @@ export const STATUS: Record<ErrorCode, number> = {
   GRAPHQL_TRANSPORT_ERROR: 424,
   RATE_LIMITED: 429,
   HOST_BUSY: 429,
+  ALLOWANCE_SPENT: 429,
   UNHANDLED_EXCEPTION: 500,
   AGENT_OFFLINE: 503,
   BROWSER_CONNECT_FAILED: 503,
@@ -40,8 +41,13 @@ export function respond(envelope: Envelope): Response {
   const { error_code, details, correlation_id } = envelope;
   const headers = new Headers();
   if (error_code === "UNAUTHORIZED") headers.set("WWW-Authenticate", "Bearer");
-  if (error_code === "RATE_LIMITED") headers.set("Retry-After", String(details?.retry_after_s));
+  if (details?.retry_after_s && statusOf(envelope) === 429) headers.set("Retry-After", String(details.retry_after_s));
   if (error_code === "METHOD_NOT_ALLOWED") headers.set("Allow", String(details?.allow));
   if (envelope.status === "pending") headers.set("Location", `/runs/${correlation_id}`);
   return Response.json(envelope, { status: statusOf(envelope), headers });
+}
+
+/** For an answer that is worked out once, and kept as text. */
+export function jsonText(text: string): Response {
+  return new Response(text, { headers: { "Content-Type": "application/json" } });
 }

@@ -15,7 +15,7 @@ import { renderAll, renderText } from "../../core/template.ts";
 import { unknownName } from "../../core/validate.ts";
 import { requireId } from "../access.ts";
 import { claimIdempotencyKey, dispatch } from "../dispatcher.ts";
-import { again, type Gateway, hostObject } from "../gateway.ts";
+import { atHost, type Gateway } from "../gateway.ts";
 import { momentFor } from "../provisions.ts";
 import { mayCue, playbooksFor, playheadFor } from "./access.ts";
 import type { Call, Order, Reply, Sighting, Ticket } from "./orders.ts";
@@ -45,8 +45,7 @@ function allowedFor(gateway: Gateway, key: Key): string[] {
 export async function readPlayhead(gateway: Gateway, key: Key, named: string | undefined): Promise<Playhead> {
   const hostId = hostOf(gateway, key, named);
   const { playbooks = {} } = gateway.config;
-  const context = await gateway.contextFor(hostId);
-  const sighting = await again<Sighting>(() => hostObject(gateway.env, hostId).playhead(context, playbooks));
+  const sighting = await atHost<Sighting>(gateway, hostId, (host, context) => host.playhead(context, playbooks));
   return playheadFor(key, allowedFor(gateway, key), sighting);
 }
 
@@ -150,11 +149,7 @@ class Conductor {
     const { playbooks = {} } = gateway.config;
     const wait = ticket.verb === "reset" || (this.#request.wait ?? true);
     const order: Order = { ...ticket, ...more, playbooks, allowed: allowedFor(gateway, this.#key), wait };
-    const context = await gateway.contextFor(ticket.hostId);
-    return again<Reply>(() => hostObject(gateway.env, ticket.hostId).obey(context, order)).catch(() => {
-      const message = "The gateway restarted just then. Look at where the playbook is before you press again.";
-      throw new GuideError("OUTCOME_UNKNOWN", message);
-    });
+    return atHost<Reply>(gateway, ticket.hostId, (host, context) => host.obey(context, order));
   }
 
   #run(ticket: Ticket, { cues: [cue], values, saved, revision }: Call, asked: PlaybookRequest): Promise<Envelope> {

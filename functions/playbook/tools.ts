@@ -5,6 +5,7 @@ import type { Key } from "../../config/schema.ts";
 import type { Data } from "../../core/data.ts";
 import { type Envelope, envelopeOf, settle } from "../../core/envelope.ts";
 import { jsonSchemaOf } from "../../core/fields.ts";
+import { memo } from "../../core/memo.ts";
 import { VERB_SUMMARIES, VERBS } from "../../core/playhead.ts";
 import { parseInput } from "../../core/validate.ts";
 import type { Gateway } from "../gateway.ts";
@@ -18,16 +19,17 @@ export interface PlaybookTool {
   call(given: Data): Promise<Envelope>;
 }
 
+const inputSchemaOf = memo((schema: z.ZodType) => ({ ...jsonSchemaOf(schema), type: "object" as const }));
+
+function toolFor(name: string, description: string, schema: z.ZodType, readOnlyHint: boolean): Tool {
+  const annotations = { readOnlyHint, destructiveHint: name === "reset" };
+  return { name: `playbook_${name}`, description, inputSchema: inputSchemaOf(schema), annotations };
+}
+
 /** None for a key with no playbook. An action that has one of these names keeps it. */
 export function playbookTools(gateway: Gateway, key: Key): PlaybookTool[] {
   const ids = playbooksFor(gateway, key).map(([id]) => id);
   if (ids.length === 0) return [];
-  const toolFor = (name: string, description: string, schema: z.ZodType, readOnlyHint: boolean): Tool => ({
-    name: `playbook_${name}`,
-    description,
-    inputSchema: { ...jsonSchemaOf(schema), type: "object" },
-    annotations: { readOnlyHint, destructiveHint: name === "reset" },
-  });
   const moving = (verb: Ticket["verb"], schema: z.ZodType<PlaybookRequest>): PlaybookTool => ({
     tool: toolFor(verb, VERB_SUMMARIES[verb], schema, false),
     call: (given) => conduct(gateway, key, verb, () => parseInput(schema, given)),

@@ -5,16 +5,18 @@ import { type Secret, secretsIn } from "../../core/sign-in.ts";
 import { ABILITIES, type Inspection, inspectionSchema, type SignIn, type Task } from "../../core/tunnel.ts";
 import { VERSION } from "../../core/version.ts";
 import { agentKeysOf, covers, mayRun } from "../access.ts";
-import { type Gateway, hostObject } from "../gateway.ts";
+import type { Gateway } from "../gateway.ts";
+import { hostObject } from "../objects.ts";
 import { hasOwnShape, signInOf } from "../sign-in-for.ts";
 import { about, type Check, type Reporter } from "./check.ts";
 
 export async function checkHost(gateway: Gateway, key: Key, id: string): Promise<Check[]> {
-  const { config, env, registry } = gateway;
+  const { config, env } = gateway;
   const report = about(`host ${id}`);
   const keys = agentKeysOf(config, id);
-  const host = hostObject(env, id);
-  const ask = (task: Task): Promise<Outcome> => host.ask(keys, task);
+  const context = await gateway.contextFor(id);
+  const host = hostObject(env, context);
+  const ask = (task: Task): Promise<Outcome> => host.ask(keys, task, 0, context.terms);
   const version = await host.agentVersion(keys);
   const sentAt = Date.now();
   if (version === null || !(await ask({ kind: "echo" })).ok) {
@@ -32,7 +34,7 @@ export async function checkHost(gateway: Gateway, key: Key, id: string): Promise
   const personas = Object.entries(config.personas).flatMap(([personaId, persona]) =>
     covers(key, "personas", personaId) ? (signInOf(config, personaId, persona) ?? []) : [],
   );
-  const actions = registry.all().filter((action) => action.firstElement && mayRun(key, action));
+  const actions = gateway.offered().filter((action) => action.firstElement && mayRun(key, action));
   const outcome = await ask({
     kind: "inspect",
     strings: config.strings,

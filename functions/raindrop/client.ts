@@ -5,7 +5,7 @@ import { GuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { retry } from "../../core/retry.ts";
 import { seconds, withTimeout } from "../../core/timing.ts";
-import { PRODUCT, VERSION } from "../../core/version.ts";
+import { USER_AGENT } from "../../core/version.ts";
 import { readOperation, type Variable } from "../../strings/documents.ts";
 import type { Named } from "../../strings/index.ts";
 import type { ApiAccess } from "../press.ts";
@@ -33,7 +33,7 @@ export function createClient(access: ApiAccess, env: Environment, options: Clien
     ? { Cookie: `${cookie}=${secret}` }
     : { [header ?? "Authorization"]: header ? secret : `Bearer ${secret}` };
   // A Worker sends none by itself, and firewalls turn such requests away.
-  const headers = { "User-Agent": `${PRODUCT}/${VERSION}`, ...credential };
+  const headers = { "User-Agent": USER_AGENT, ...credential };
   const { timeoutMs = LIMITS.graphqlMs } = options;
 
   const send = async ({ name, value: source }: Named, offered: Data, timeout: AbortSignal): Promise<Data> => {

@@ -17,6 +17,7 @@ const graphqlErrors = z
 const AUTH_CODES: unknown[] = [
   "invalid-jwt",
   "jwt-invalid-claims",
+  "jwt-missing-role-claims",
   "invalid-headers",
   "access-denied",
   "UNAUTHENTICATED",

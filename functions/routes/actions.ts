@@ -1,19 +1,20 @@
 import { Hono } from "hono";
-import { kindOf } from "../../actions/define.ts";
+import { type Action, kindOf } from "../../actions/define.ts";
+import type { Key } from "../../config/schema.ts";
 import { jsonSchemaOf } from "../../core/fields.ts";
 import type { ActionList } from "../../core/listings.ts";
+import { memo } from "../../core/memo.ts";
 import { covers, mayRun } from "../access.ts";
 import { dispatch } from "../dispatcher.ts";
+import type { Gateway } from "../gateway.ts";
 import { type App, callersOnly, deliberateOnly } from "../http/guards.ts";
 import { readRunRequest } from "../http/requests.ts";
 import { respond } from "../http/respond.ts";
 
-export const actionRoutes = new Hono<App>();
+const paramsOf = memo((action: Action) => jsonSchemaOf(action.params));
 
-actionRoutes.get("/actions", callersOnly, (c) => {
-  const { gateway, key } = c.var;
-  const actions: ActionList = gateway.registry
-    .all()
+function listFor({ offered }: Gateway, key: Key): ActionList {
+  return offered()
     .filter(({ id }) => covers(key, "actions", id))
     .map((action) => ({
       id: action.id,
@@ -23,10 +24,13 @@ actionRoutes.get("/actions", callersOnly, (c) => {
       destructive: action.destructive,
       needs_persona: action.needsPersona,
       allowed: mayRun(key, action),
-      params: jsonSchemaOf(action.params),
+      params: paramsOf(action),
     }));
-  return Response.json(actions);
-});
+}
+
+export const actionRoutes = new Hono<App>();
+
+actionRoutes.get("/actions", callersOnly, (c) => Response.json(listFor(c.var.gateway, c.var.key)));
 
 for (const [method, path] of [
   ["POST", "/actions/:id/execute"],

@@ -3,8 +3,9 @@ import { RequestError } from "../../core/errors.ts";
 import { FEED_PATH, FEED_PROTOCOL } from "../../core/feed.ts";
 import { agentKeysOf, idsFor } from "../access.ts";
 import { MOST_HOSTS_ASKED, type Summons, WATCHER_HEADER, type Watcher } from "../feed/news.ts";
-import { API_LOG, feedObject } from "../gateway.ts";
+import { API_LOG } from "../gateway.ts";
 import { type App, callersOnly, credentialOf, protocolsOf } from "../http/guards.ts";
+import { feedObject } from "../objects.ts";
 import { playbooksFor } from "../playbook/access.ts";
 
 export const feedRoutes = new Hono<App>();

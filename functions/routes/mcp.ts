@@ -5,6 +5,7 @@ import type { Action } from "../../actions/define.ts";
 import type { Key } from "../../config/schema.ts";
 import { type Data, isData, parseJson } from "../../core/data.ts";
 import { jsonSchemaOf } from "../../core/fields.ts";
+import { memo } from "../../core/memo.ts";
 import { parseInput } from "../../core/validate.ts";
 import { PRODUCT, VERSION } from "../../core/version.ts";
 import { mayRun } from "../access.ts";
@@ -16,7 +17,7 @@ import { runSchema, TARGETING } from "../http/requests.ts";
 import { playbookTools } from "../playbook/tools.ts";
 
 /** A tool's arguments are the action's params, beside the fields that say where and as whom it runs. */
-function toolFor(action: Action): Tool {
+const toolFor = memo((action: Action): Tool => {
   const schemas = [jsonSchemaOf(action.params), jsonSchemaOf(z.object(TARGETING))];
   const properties = Object.assign({}, ...schemas.map((schema) => schema.properties));
   return {
@@ -25,7 +26,7 @@ function toolFor(action: Action): Tool {
     inputSchema: { ...schemas[0], type: "object", properties },
     annotations: { readOnlyHint: action.readOnly, destructiveHint: action.destructive },
   };
-}
+});
 
 /** `params` may also be given whole, as in the HTTP body. */
 function requestFrom(args: Data): unknown {
@@ -39,8 +40,8 @@ function serverFor(gateway: Gateway, key: Key): Server {
   const server = new Server({ name: PRODUCT, version: VERSION }, { capabilities: { tools: {} } });
   server.setRequestHandler("tools/list", () => ({
     tools: [
-      ...gateway.registry
-        .all()
+      ...gateway
+        .offered()
         .filter((action) => mayRun(key, action))
         .map(toolFor),
       ...playbookTools(gateway, key).map(({ tool }) => tool),

@@ -21,7 +21,7 @@ import {
   startSchema,
   verbSchemaOf,
 } from "../http/requests.ts";
-import { STATUS } from "../http/respond.ts";
+import { jsonText, STATUS } from "../http/respond.ts";
 
 const ENVELOPE = { $ref: "#/components/schemas/Envelope" };
 
@@ -151,4 +151,9 @@ function document(): Data {
 
 export const openApiRoutes = new Hono<App>();
 
-openApiRoutes.get("/openapi.json", () => Response.json(document()));
+let text: string | undefined;
+
+openApiRoutes.get("/openapi.json", () => {
+  text ??= JSON.stringify(document());
+  return jsonText(text);
+});

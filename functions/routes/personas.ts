@@ -4,10 +4,10 @@ import { GuideError } from "../../core/errors.ts";
 import type { PersonaList } from "../../core/listings.ts";
 import { covers, requireId } from "../access.ts";
 import { deliverCode } from "../codes.ts";
-import { signInObject } from "../gateway.ts";
 import { type App, callersOnly } from "../http/guards.ts";
 import { codeSchema, readRequest } from "../http/requests.ts";
 import { respond } from "../http/respond.ts";
+import { signInObject } from "../objects.ts";
 import { hostsAskedFor } from "./hosts.ts";
 
 export const personaRoutes = new Hono<App>();

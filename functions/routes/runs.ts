@@ -6,20 +6,21 @@ import { runIdPrefix } from "../../core/ids.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { idsFor } from "../access.ts";
 import { MOST_HOSTS_ASKED } from "../feed/news.ts";
-import { API_LOG, feedObject, type Gateway, hostObject } from "../gateway.ts";
+import { API_LOG, atHost, type Gateway } from "../gateway.ts";
 import type { LoggedRun } from "../host/run-log.ts";
 import { type App, callersOnly } from "../http/guards.ts";
 import { readRequest, runsSchema } from "../http/requests.ts";
+import { feedObject } from "../objects.ts";
 import { hostsAskedFor } from "./hosts.ts";
 
 /** Well within the calls that one request may make. */
 const MOST_LOGS = 200;
 
 /** Newest first. A key sees the runs whose host, action and persona are within its lists. */
-async function runsIn(logs: string[], { env }: Gateway, key: Key, limit: number, id?: string): Promise<Envelope[]> {
+async function runsIn(logs: string[], gateway: Gateway, key: Key, limit: number, id?: string): Promise<Envelope[]> {
   const visibility = { actions: key.actions, personas: key.personas };
   const found = await Promise.all(
-    logs.map((name): Promise<LoggedRun[]> => hostObject(env, name).runs(visibility, limit, id)),
+    logs.map((name) => atHost<LoggedRun[]>(gateway, name, (log) => log.runs(visibility, limit, id))),
   );
   const newest = found.flat().sort((a, b) => b.at - a.at);
   return newest.slice(0, limit).map(({ envelope }) => envelope);

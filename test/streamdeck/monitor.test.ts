@@ -45,7 +45,7 @@ beforeEach(() => {
     async send({ path }) {
       gateway.asked.push(path);
       if (gateway.isAway) throw unreachable(CALLER.url, "timed out");
-      return { status: 200, body: await gateway.answers[path] };
+      return { status: 200, text: JSON.stringify(await gateway.answers[path]) };
     },
     dial(path, onText, onClose) {
       gateway.asked.push(path);

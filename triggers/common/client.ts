@@ -1,12 +1,13 @@
 /** A trigger's side of the gateway's HTTP interface. Nothing here retries, queues or logs. */
 import type * as z from "zod";
-import type { Data } from "../../core/data.ts";
+import { ALLOWANCE_SPENT, isAllowancePage } from "../../core/allowance.ts";
+import { type Data, parseJson } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
 import { startPath, type Verb, verbPath } from "../../core/playhead.ts";
 import { stopwatch } from "../../core/timing.ts";
 import { executePath } from "../../core/urls.ts";
 import { type Outcome, outcomeOf, outcomeOfProblem } from "./outcome.ts";
-import { answerLost, Problem, refusal, toProblem } from "./problem.ts";
+import { answerLost, CODE_WORDS, Problem, refusal, toProblem } from "./problem.ts";
 
 /** How long a press may take to reach the gateway, counting the second that a Date header can be behind. */
 const TRAVEL_MS = 5_000;
@@ -21,8 +22,7 @@ export interface Call {
 
 export interface Reply {
   status: number;
-  /** Undefined if it isn't JSON. */
-  body: unknown;
+  text: string;
   date: string | undefined;
 }
 
@@ -77,9 +77,10 @@ export class Client {
   /** Rejects with a Problem. */
   async list<T>(path: string, schema: z.ZodType<T>): Promise<T> {
     const reply = await this.#send({ path });
-    const parsed = schema.safeParse(reply.body);
+    const body = parseJson(reply.text);
+    const parsed = schema.safeParse(body);
     if (parsed.success) return parsed.data;
-    const envelope = envelopeSchema.safeParse(reply.body).data;
+    const envelope = envelopeSchema.safeParse(body).data;
     throw envelope?.error_code ? refusal(envelope) : this.#stranger(reply, false);
   }
 
@@ -117,7 +118,7 @@ export class Client {
   async #press(call: Call): Promise<Outcome> {
     try {
       const reply = await this.#send(call);
-      const envelope = envelopeSchema.safeParse(reply.body).data;
+      const envelope = envelopeSchema.safeParse(parseJson(reply.text)).data;
       return envelope ? outcomeOf(envelope) : outcomeOfProblem(this.#stranger(reply, true));
     } catch (error) {
       return outcomeOfProblem(toProblem(error));
@@ -135,7 +136,8 @@ export class Client {
   }
 
   /** Something else answered. A proxy on the way can give up on a run that goes on. */
-  #stranger({ status }: Reply, wasPress: boolean): Problem {
+  #stranger({ status, text }: Reply, wasPress: boolean): Problem {
+    if (isAllowancePage(text)) return new Problem(CODE_WORDS.ALLOWANCE_SPENT[0], ALLOWANCE_SPENT, "ALLOWANCE_SPENT");
     const { origin, mayResend } = this.transport;
     const isDown = status >= 500 || status === 429;
     if (wasPress && (isDown || mayResend)) return answerLost();

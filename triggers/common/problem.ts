@@ -42,6 +42,7 @@ export const CODE_WORDS: Record<ErrorCode, [reason: string, glance?: string]> = 
   GRAPHQL_TRANSPORT_ERROR: ["API down", "Raindrop's API isn't answering"],
   RATE_LIMITED: ["Too fast", "Too many presses: wait a moment"],
   HOST_BUSY: ["Busy", "The machine is busy"],
+  ALLOWANCE_SPENT: ["Daily limit", "Cloudflare's free allowance is spent for today"],
   UNHANDLED_EXCEPTION: ["Server error", "Something unexpected went wrong"],
   AGENT_OFFLINE: ["Offline", "The machine is offline"],
   BROWSER_CONNECT_FAILED: ["No browser", "The agent can't reach the demo's Chrome tab"],

@@ -25,7 +25,14 @@ const version = z.literal(1).default(1);
 const text = z.string().default("");
 
 /** `host` is the machine that a Switch key chose. Only the plugin process writes these. */
-export const globalSettingsSchema = z.object({ version, url: text, key: text, host: text });
+export const globalSettingsSchema = z.object({
+  version,
+  url: text,
+  key: text,
+  host: text,
+  proxy: z.string().optional(),
+  caFile: z.string().optional(),
+});
 export type GlobalSettings = z.infer<typeof globalSettingsSchema>;
 
 const paramValue = z.union([z.string(), z.number(), z.boolean(), z.array(z.string())]);

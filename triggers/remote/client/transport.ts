@@ -1,5 +1,4 @@
 /** How the page reaches the gateway that served it. */
-import { parseJson } from "../../../core/data.ts";
 import { FEED_PROTOCOL, KEY_PROTOCOL } from "../../../core/feed.ts";
 import type { Call, Line, Reply, Transport } from "../../common/client.ts";
 import { answerLost, unreachable } from "../../common/problem.ts";
@@ -17,7 +16,7 @@ async function send(key: string, { path, body, headers, signal }: Call): Promise
       signal: signal ?? AbortSignal.timeout(PROMPT_MS),
     });
     const date = response.headers.get("Date") ?? undefined;
-    return { status: response.status, date, body: parseJson(await response.text()) };
+    return { status: response.status, date, text: await response.text() };
   } catch {
     throw body ? answerLost() : unreachable(location.origin, "no connection");
   }

@@ -1,23 +1,29 @@
 import type { InspectorMessage, View } from "../messages.ts";
 import { byId } from "./dom.ts";
 
-/** The URL and key that all keys share. Returns the way to show how they are working. */
+/** The way to the gateway, which all keys share. Returns the way to show how they are working. */
 export function gatewayForm(tell: (message: InspectorMessage) => void): (view: View) => void {
   const section = byId("gateway", HTMLDetailsElement);
   const status = byId("status", HTMLElement);
   const url = byId("url", HTMLInputElement);
   const key = byId("key", HTMLInputElement);
-  let savedUrl = "";
+  const proxy = byId("proxy", HTMLInputElement);
+  const caFile = byId("ca-file", HTMLInputElement);
+  let saved: View | undefined;
 
   byId("connection", HTMLFormElement).addEventListener("submit", (event) => {
     event.preventDefault();
-    tell({ type: "connect", url: url.value, key: key.value });
+    tell({ type: "connect", url: url.value, key: key.value, proxy: proxy.value, caFile: caFile.value });
     key.value = "";
   });
 
   return (view): void => {
-    if (view.url !== savedUrl) url.value = view.url;
-    savedUrl = view.url;
+    // What is being typed is left alone, unless the saved value has changed.
+    const fields = { url, proxy, caFile };
+    for (const name of ["url", "proxy", "caFile"] as const) {
+      if (view[name] !== (saved?.[name] ?? "")) fields[name].value = view[name];
+    }
+    saved = view;
     key.placeholder = view.hasKey ? "Saved. Paste another to replace it." : "From guide key create";
     status.textContent = view.message;
     status.dataset.state = view.state;

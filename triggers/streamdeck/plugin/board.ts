@@ -9,7 +9,7 @@ import { later, type Timer } from "../../common/later.ts";
 import { Monitor } from "../../common/monitor.ts";
 import type { Outcome } from "../../common/outcome.ts";
 import { Problem } from "../../common/problem.ts";
-import type { View } from "../messages.ts";
+import type { Connect, View } from "../messages.ts";
 import {
   AUTOMATIC,
   type GlobalSettings,
@@ -22,9 +22,10 @@ import {
 import { isDrastic, pressCue } from "./cue-press.ts";
 import { restingFace } from "./face.ts";
 import { Key } from "./key.ts";
+import { Sequence } from "./sequence.ts";
 import { keyHost, namedHost, nextHost } from "./target.ts";
 import { transportTo } from "./transport.ts";
-import { viewOf } from "./view.ts";
+import { viewOf, withoutPassword } from "./view.ts";
 
 /** With no feed. Actions, personas and playbooks change only with a deploy. */
 const POLL_MS = { hosts: 15_000, personas: 10 * 60_000, catalog: 10 * 60_000 };
@@ -41,6 +42,7 @@ export class Board {
   readonly #keys = new Map<string, Key>();
   readonly #loaded = deferred<void>();
   readonly #listener: BoardListener;
+  readonly #sequence = new Sequence();
   #global = globalSettingsSchema.parse({});
   #monitor = this.#newMonitor();
   #isLoaded = false;
@@ -58,11 +60,19 @@ export class Board {
   }
 
   /** Saves the URL and key even if they don't work yet. A blank key keeps the saved one. */
-  async connect(typedUrl: string, typedKey: string): Promise<void> {
+  async connect(typed: Connect): Promise<void> {
     await this.#loaded.promise;
-    const url = typedUrl.trim();
-    const host = url === this.#global.url ? this.#global.host : "";
-    this.#save({ version: 1, url, key: typedKey.trim() || this.#global.key, host });
+    const saved = this.#global;
+    const url = typed.url.trim();
+    this.#save({
+      version: 1,
+      url,
+      key: typed.key.trim() || saved.key,
+      host: url === saved.url ? saved.host : "",
+      proxy: typed.proxy === withoutPassword(saved.proxy) ? saved.proxy : typed.proxy.trim() || undefined,
+      // Windows puts quotes round a path that is copied.
+      caFile: typed.caFile.trim().replace(/^"(.*)"$/, "$1") || undefined,
+    });
     await this.refresh();
   }
 
@@ -97,28 +107,45 @@ export class Board {
     this.#draw();
   }
 
-  /** A key is sent even if it shows offline, since what is known may be out of date. */
-  async press(id: string, stored: unknown): Promise<void> {
+  async press(id: string, stored: unknown, isInMultiAction = false): Promise<void> {
     const key = this.#keys.get(id);
     if (!key) return;
-    const { kind } = key;
-    const settings = keySettingsSchema.safeParse(stored).data;
-    await this.#loaded.promise;
-    if (!settings) {
-      key.fail(new Problem("Upgrade", "This key's settings are from a newer plugin. Upgrade, or set it up again."));
-    } else if (kind === "switch") {
-      key.clear();
-      await this.#switch(settings).catch((error: unknown) => key.fail(error));
-    } else if (isCueKind(kind)) {
-      const { known } = this.#monitor;
-      const host = keyHost(settings, this.#global.host, known);
-      if (isDrastic(kind, playheadOf(known, host)) && !key.confirm()) return;
-      return key.run(() => pressCue(this.#monitor, kind, settings, host));
-    } else {
-      await key.run(() => (kind === "run" ? this.#run(settings) : this.#stop(settings)));
+    const run = (): Promise<boolean> => this.#act(key, keySettingsSchema.safeParse(stored).data);
+    if (isInMultiAction)
+      await this.#sequence.add({ id, isNext: key.kind === "next", run, skip: (why) => key.fail(why) });
+    else {
+      if (key.kind === "stop") this.#sequence.stop();
+      await run();
     }
     this.#draw();
-    await this.#monitor.refresh();
+    // A playbook's key has seen to this already.
+    if (!isCueKind(key.kind)) await this.#monitor.refresh();
+  }
+
+  /** Resolves with whether it worked. A key is sent even if it shows offline, since that may be out of date. */
+  async #act(key: Key, settings: KeySettings | undefined): Promise<boolean> {
+    const { kind } = key;
+    await this.#loaded.promise;
+    try {
+      if (!settings) {
+        throw new Problem("Upgrade", "This key's settings are from a newer plugin. Upgrade, or set it up again.");
+      }
+      if (kind === "run" || kind === "stop") {
+        return await key.run(() => (kind === "run" ? this.#run(settings) : this.#stop(settings)));
+      }
+      if (kind === "switch") {
+        key.clear();
+        await this.#switch(settings);
+        return true;
+      }
+      const { known } = this.#monitor;
+      const host = keyHost(settings, this.#global.host, known);
+      if (isDrastic(kind, playheadOf(known, host)) && !key.confirm()) return false;
+      return await key.run(() => pressCue(this.#monitor, kind, settings, host));
+    } catch (error) {
+      key.fail(error);
+      return false;
+    }
   }
 
   async #run(settings: KeySettings): Promise<Outcome> {
@@ -136,7 +163,7 @@ export class Board {
     return this.#monitor.client.stop(host);
   }
 
-  /** Takes effect at once where the machines are known, so that the next key of a Multi Action sees it. */
+  /** Takes effect at once where the machines are known, so that the next press sees it. */
   async #switch({ host }: KeySettings): Promise<void> {
     const choose = (): string | undefined => {
       const { known } = this.#monitor;
@@ -161,7 +188,9 @@ export class Board {
   }
 
   #use(settings: GlobalSettings): void {
-    const isSameGateway = settings.url === this.#global.url && settings.key === this.#global.key;
+    const isSameGateway = (["url", "key", "proxy", "caFile"] as const).every(
+      (each) => settings[each] === this.#global[each],
+    );
     this.#global = settings;
     if (!isSameGateway) {
       this.#monitor.stop();

@@ -78,19 +78,18 @@ export class Key {
     return isConfirmed;
   }
 
-  /** Shows `work` running, and then how it ended. Never rejects. */
-  async run(work: () => Promise<Outcome>): Promise<void> {
+  /** Shows `work` running, and then how it ended. Resolves with whether it worked, and never rejects. */
+  async run(work: () => Promise<Outcome>): Promise<boolean> {
     this.#running += 1;
     this.#pressedLabel = this.#label;
     this.#outcome = undefined;
     const ended = work();
     this.#onChange();
-    await ended.then(
-      (outcome) => this.#end(outcome),
-      (error: unknown) => this.fail(error),
-    );
+    const outcome = await ended.catch((error: unknown) => outcomeOfProblem(toProblem(error)));
+    this.#end(outcome);
     this.#running -= 1;
     this.#onChange();
+    return outcome.state === "done" || outcome.state === "warned";
   }
 
   fail(error: unknown): void {

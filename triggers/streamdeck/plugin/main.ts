@@ -1,5 +1,6 @@
 /** The plugin process: joins the Stream Deck app's events to the board. */
 import streamDeck from "@elgato/streamdeck";
+import { allowSlowLinks } from "../../../network/slow-links.ts";
 import { toProblem } from "../../common/problem.ts";
 import { inspectorMessageSchema } from "../messages.ts";
 import { Board } from "./board.ts";
@@ -34,17 +35,20 @@ async function guarded(work: () => unknown): Promise<void> {
 function hear(payload: unknown): Promise<void> {
   const message = inspectorMessageSchema.parse(payload);
   greetInspector();
-  return message.type === "connect" ? board.connect(message.url, message.key) : board.refresh();
+  return message.type === "connect" ? board.connect(message) : board.refresh();
 }
 
 actions.onWillAppear(({ action, payload }) => guarded(() => action.isKey() && board.appear(action, payload.settings)));
 actions.onWillDisappear(({ action }) => guarded(() => board.disappear(action.id)));
-actions.onKeyDown(({ action, payload }) => guarded(() => board.press(action.id, payload.settings)));
+actions.onKeyDown(({ action, payload }) =>
+  guarded(() => board.press(action.id, payload.settings, payload.isInMultiAction)),
+);
 settings.onDidReceiveSettings(({ action, payload }) => guarded(() => board.configure(action.id, payload.settings)));
 settings.onDidReceiveGlobalSettings((event) => guarded(() => board.load(event.settings)));
 ui.onDidAppear(() => guarded(greetInspector));
 ui.onSendToPlugin(({ payload }) => guarded(() => hear(payload)));
 
+allowSlowLinks();
 await streamDeck.connect();
 // The answer also goes to the listener above.
 await settings.getGlobalSettings();

@@ -14,12 +14,19 @@ function connectionOf(url: string, known: Knowledge): Pick<View, "state" | "mess
   return { state: "connected", message: how + caution };
 }
 
+export function withoutPassword(proxy = ""): string {
+  return proxy.replace(/^((?:\w+:\/\/)?[^:/]*:).*@/s, "$1•••@");
+}
+
 /** What the property inspector is told. */
-export function viewOf({ url, key, host }: GlobalSettings, known: Knowledge, inspected: Key | undefined): View {
+export function viewOf(global: GlobalSettings, known: Knowledge, inspected: Key | undefined): View {
+  const { url, key, host, proxy, caFile = "" } = global;
   const playhead = inspected?.settings && playheadOf(known, keyHost(inspected.settings, host, known));
   return {
     url,
     hasKey: key !== "",
+    proxy: withoutPassword(proxy),
+    caFile,
     ...connectionOf(url, known),
     actions: known.actions ?? [],
     hosts: Object.values(known.hosts?.browser_hosts ?? {}).map(({ id, online }) => ({ id, online })),

@@ -1,4 +1,4 @@
-/** Sets one selector in the text of a strings file, and leaves every other character as it was. */
+/** Sets one entry in the text of a YAML file, and leaves every other character as it was. */
 import { isMap, isNode, isPair, isScalar, isSeq, type Pair, parseDocument, type YAMLMap } from "yaml";
 
 const WIDTH = 120;
@@ -7,9 +7,9 @@ function scalar(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
 
-function inline(alternatives: string[]): string {
-  const items = alternatives.map(scalar).join(", ");
-  return alternatives.length === 1 ? items : `[${items}]`;
+function inline(texts: string[]): string {
+  const items = texts.map(scalar).join(", ");
+  return texts.length === 1 ? items : `[${items}]`;
 }
 
 function pairIn(map: YAMLMap, key: string): Pair | undefined {
@@ -38,48 +38,52 @@ function endOf(node: unknown): number {
   return last === undefined ? rangeOf(node)[1] : endOf(last);
 }
 
-function block(keys: string[], alternatives: string[], column: number, step: number): string {
+function block(keys: string[], texts: string[], column: number, step: number): string {
   const indent = (depth: number): string => `\n${" ".repeat(column + depth * step)}`;
   const heads = keys.map((key, depth) => `${indent(depth)}${key}:`).join("");
-  const fits = column + keys.length * step + `${keys.at(-1)}: ${inline(alternatives)}`.length <= WIDTH;
-  if (alternatives.length === 1 || fits) return `${heads} ${inline(alternatives)}`;
-  return heads + alternatives.map((each) => `${indent(keys.length)}- ${scalar(each)}`).join("");
+  const fits = column + keys.length * step + `${keys.at(-1)}: ${inline(texts)}`.length <= WIDTH;
+  if (texts.length === 1 || fits) return `${heads} ${inline(texts)}`;
+  return heads + texts.map((each) => `${indent(keys.length)}- ${scalar(each)}`).join("");
 }
 
-function replaced(text: string, { value }: Pair, alternatives: string[]): string {
+function replaced(text: string, { value }: Pair, texts: string[]): string {
   const [start] = rangeOf(value);
   const end = text.slice(0, endOf(value)).trimEnd().length;
-  if (!isSeq(value) || value.flow) return text.slice(0, start) + inline(alternatives) + text.slice(end);
+  if (!isSeq(value) || value.flow) return text.slice(0, start) + inline(texts) + text.slice(end);
   const ranges = value.items.map(rangeOf);
   const between = ranges.slice(1).map(([from], index) => text.slice(ranges[index]?.[1], from));
   const comments = between.flatMap((gap) => gap.match(/#.*/g) ?? []);
-  const lines = [...comments, ...alternatives.map((each) => `- ${scalar(each)}`)];
+  const lines = [...comments, ...texts.map((each) => `- ${scalar(each)}`)];
   return text.slice(0, start) + lines.join(`\n${" ".repeat(columnAt(text, start))}`) + text.slice(end);
 }
 
-function set(text: string, node: unknown, keys: string[], alternatives: string[], parent?: Pair): string {
+function set(text: string, node: unknown, keys: string[], texts: string[], parent?: Pair): string {
   const [key = "", ...rest] = keys;
   const outer = parent ? columnAt(text, rangeOf(parent.key)[0]) : 0;
   if (!isMap(node)) {
     const at = parent ? lineEnd(text, rangeOf(parent.key)[1]) : text.trimEnd().length;
-    return `${text.slice(0, at)}${block(keys, alternatives, parent ? outer + 2 : 0, 2)}${text.slice(at) || "\n"}`;
+    return `${text.slice(0, at)}${block(keys, texts, parent ? outer + 2 : 0, 2)}${text.slice(at) || "\n"}`;
   }
   const pair = pairIn(node, key);
-  if (pair)
-    return rest.length === 0 ? replaced(text, pair, alternatives) : set(text, pair.value, rest, alternatives, pair);
+  if (pair) return rest.length === 0 ? replaced(text, pair, texts) : set(text, pair.value, rest, texts, pair);
   if (node.flow) {
-    const nested = rest.reduceRight((inner, each) => `{ ${each}: ${inner} }`, inline(alternatives));
+    const nested = rest.reduceRight((inner, each) => `{ ${each}: ${inner} }`, inline(texts));
     const at = rangeOf(node)[0] + 1;
     return `${text.slice(0, at)} ${key}: ${nested}${node.items.length > 0 ? "," : " "}${text.slice(at)}`;
   }
   const column = columnAt(text, rangeOf(node.items[0]?.key)[0]);
   const at = parent ? lineEnd(text, endOf(node)) : text.trimEnd().length;
-  const added = block(keys, alternatives, column, column - outer || 2);
+  const added = block(keys, texts, column, column - outer || 2);
   return `${text.slice(0, at)}${parent ? "" : "\n"}${added}${text.slice(at) || "\n"}`;
 }
 
-export function withSelector(text: string, name: string, alternatives: string[]): string {
+/** With the entry under `keys` set to one text, or a list of them. */
+export function withTexts(text: string, keys: string[], texts: string[]): string {
   const plain = text.replaceAll("\r\n", "\n");
-  const changed = set(plain, parseDocument(plain).contents, ["selectors", ...name.split(".")], alternatives);
+  const changed = set(plain, parseDocument(plain).contents, keys, texts);
   return text.includes("\r\n") ? changed.replaceAll("\n", "\r\n") : changed;
+}
+
+export function withSelector(text: string, name: string, alternatives: string[]): string {
+  return withTexts(text, ["selectors", ...name.split(".")], alternatives);
 }

@@ -1,0 +1,102 @@
+/** The one way to call a Durable Object. It decides what is asked again, and logs and words each failure. */
+import { ALLOWANCE_SPENT, allowanceSpent, isAllowanceFault } from "../core/allowance.ts";
+import { GuideError, reasonOf } from "../core/errors.ts";
+import { log } from "../core/log.ts";
+import { retry } from "../core/retry.ts";
+import type { FeedObject } from "./feed/feed-object.ts";
+import type { HostContext } from "./feed/news.ts";
+import type { Env } from "./gateway.ts";
+import type { HostObject } from "./host/host-object.ts";
+import type { IdempotencyObject } from "./idempotency-object.ts";
+import type { SignInObject } from "./sign-in-object.ts";
+
+/** Calls that may have done something by the time that they fail. */
+const ACTING = ["run", "press", "obey", "cancel", "deliverCode"];
+/** Calls that would be carried out again. The others only read, or know a repeat by its id. */
+const MADE_ONCE = ["ask", "cancel", "deliverCode", "fetch"];
+
+/** `older`: the object is still running the release before this one, which lacks the method. */
+type Cause = "allowance" | "overloaded" | "older" | "restarted";
+
+export class ObjectError extends GuideError {
+  readonly why: Cause;
+
+  constructor(why: Cause, mayHaveActed: boolean) {
+    const { code, message, details } = mayHaveActed ? inDoubt(why) : refusal(why);
+    super(code, message, details);
+    this.why = why;
+  }
+}
+
+function refusal(cause: Cause): GuideError {
+  if (cause === "allowance") return allowanceSpent();
+  const what = {
+    overloaded: "The gateway is overloaded.",
+    older: "A new deploy is still taking effect.",
+    restarted: "The gateway is restarting.",
+  };
+  return new GuideError("HOST_BUSY", `${what[cause]} Nothing ran; press again shortly.`);
+}
+
+function inDoubt(cause: Cause): GuideError {
+  const what = `The gateway ${cause === "overloaded" ? "was overloaded" : "restarted"} during this press.`;
+  const more = cause === "allowance" ? ` ${ALLOWANCE_SPENT}` : "";
+  return new GuideError("OUTCOME_UNKNOWN", `${what} Look at the screen before you press again.${more}`);
+}
+
+function causeOf(error: unknown): Cause {
+  if (isAllowanceFault(reasonOf(error))) return "allowance";
+  if (Reflect.get(Object(error), "overloaded") === true) return "overloaded";
+  return /does not implement (the method )?"/.test(reasonOf(error)) ? "older" : "restarted";
+}
+
+/** Cloudflare also calls an object overloaded when it resets one, which may be in the middle of a run. */
+function wasTurnedAway(cause: Cause, error: unknown): boolean {
+  return cause === "overloaded" ? !/reset/i.test(reasonOf(error)) : cause !== "restarted";
+}
+
+async function call(label: string, method: string, attempt: () => Promise<unknown>): Promise<unknown> {
+  let mayHaveArrived = false;
+  const noteFailure = (error: unknown): never => {
+    const cause = causeOf(error);
+    mayHaveArrived ||= !wasTurnedAway(cause, error);
+    log("object_call_failed", { object: label, method, cause, reason: reasonOf(error).slice(0, 200) });
+    throw new ObjectError(cause, mayHaveArrived && ACTING.includes(method));
+  };
+  return retry(() => attempt().catch(noteFailure), {
+    attempts: MADE_ONCE.includes(method) ? 1 : 3,
+    firstMs: 20,
+    maxMs: 200,
+    budgetMs: Number.POSITIVE_INFINITY,
+    waitAfter: (error) => (error instanceof ObjectError && error.why === "restarted" ? 0 : undefined),
+  });
+}
+
+/** A stub whose calls throw only ObjectErrors. Each attempt opens another, since one that has failed stays broken. */
+function guarded<Stub extends object>(label: string, open: () => Stub): Stub {
+  const methodOf =
+    (method: string) =>
+    (...given: unknown[]): Promise<unknown> =>
+      call(label, method, async () => {
+        const stub = open();
+        return Reflect.apply(Reflect.get(stub, method) as (...given: unknown[]) => unknown, stub, given);
+      });
+  return new Proxy({} as Stub, { get: (_target, method) => methodOf(String(method)) });
+}
+
+/** The region counts only when the object is first called, since an object never moves. */
+export function hostObject(env: Env, { name, region }: HostContext): DurableObjectStub<HostObject> {
+  return guarded(`host ${name}`, () => env.HOSTS.getByName(name, { locationHint: region }));
+}
+
+export function idempotencyObject(env: Env, keyHash: string): DurableObjectStub<IdempotencyObject> {
+  return guarded("idempotency", () => env.IDEMPOTENCY.getByName(keyHash));
+}
+
+export function signInObject(env: Env): DurableObjectStub<SignInObject> {
+  return guarded("sign-ins", () => env.SIGN_INS.getByName("sign-ins"));
+}
+
+export function feedObject(env: Env): DurableObjectStub<FeedObject> {
+  return guarded("feed", () => env.FEED.getByName("feed"));
+}

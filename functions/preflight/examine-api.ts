@@ -1,0 +1,87 @@
+/** Tries the personas' secrets and the documents on the tenant. A schema takes more CPU time than a Worker is given. */
+import { buildClientSchema, type GraphQLSchema, type IntrospectionQuery, validate } from "graphql";
+import { toGuideError } from "../../core/envelope.ts";
+import type { GuideError } from "../../core/errors.ts";
+import { SERVICE_PERSONA } from "../../core/sign-in.ts";
+import { INTROSPECTION, PING, readOperation } from "../../strings/documents.ts";
+import type { Named } from "../../strings/index.ts";
+import type { ApiAccess } from "../press.ts";
+import { type Client, createClient } from "../raindrop/client.ts";
+import { about, type Check } from "./check.ts";
+
+export interface Document extends Named {
+  /** The built-in actions that send it, where nothing else does. */
+  hiddenWith: string[];
+}
+
+const MOST_QUERIES_TRIED = 3;
+/** Stands for any id. It fits a variable of text and one of numbers. */
+const NO_RECORD = "0";
+
+/**
+ * Some servers answer the test query for anybody, and ask who is calling only about data. So this also reads a record
+ * that isn't there, and throws if the persona itself is refused each time.
+ */
+async function tryPersona(client: Client, documents: Document[]): Promise<void> {
+  await client.request(PING, {});
+  let refusal: GuideError | undefined;
+  for (const query of documents.filter(({ value }) => !readOperation(value).isMutation).slice(0, MOST_QUERIES_TRIED)) {
+    const needed = readOperation(query.value).variables.filter(({ required }) => required);
+    const variables = Object.fromEntries(needed.map(({ name }) => [name, NO_RECORD]));
+    refusal = await client.request(query, variables).then(() => undefined, toGuideError);
+    if (refusal?.code !== "AUTH_ERROR") return;
+  }
+  if (refusal) throw refusal;
+}
+
+function fixFor({ code }: GuideError): string {
+  const what = code === "GRAPHQL_TRANSPORT_ERROR" ? "raindrop_graphql_url in settings.yaml" : "the secret in .env";
+  const listed =
+    code === "GRAPHQL_OPERATION_ERROR" ? ` A tenant that lists its queries must allow \`${PING.value}\`.` : "";
+  return `Correct ${what}, then serve or deploy again.${listed}`;
+}
+
+async function checkPersona(access: ApiAccess, documents: Document[]): Promise<{ check: Check; client?: Client }> {
+  const report = about(`persona ${access.personaId}`);
+  try {
+    const client = createClient(access, access.secrets ?? {});
+    await tryPersona(client, documents);
+    return { client, check: report.pass("API secret", `${access.auth.secret} is set, and Raindrop accepts it.`) };
+  } catch (error) {
+    const failure = toGuideError(error);
+    return { check: report.fail("API secret", failure.message, fixFor(failure)) };
+  }
+}
+
+async function schemaOf(client: Client): Promise<GraphQLSchema | undefined> {
+  try {
+    const reply: unknown = await client.request(INTROSPECTION, {});
+    return buildClientSchema(reply as IntrospectionQuery, { assumeValid: true });
+  } catch {
+    return undefined;
+  }
+}
+
+async function checkDocuments(client: Client, documents: Document[]): Promise<Check[]> {
+  const report = about("graphql");
+  const schema = await schemaOf(client);
+  if (!schema) {
+    return [report.info("schema", "The tenant gave no schema (is introspection off?), so no document was checked.")];
+  }
+  return documents.map(({ name, value, hiddenWith }) => {
+    const errors = validate(schema, readOperation(value).document);
+    if (errors.length === 0) return report.pass(name, "Fits the tenant's schema.");
+    const orHide = hiddenWith.length > 0 ? `, or add ${hiddenWith.join(", ")} to hidden_actions in settings.yaml` : "";
+    const fix = `Set graphql.${name} in strings.yaml to a document that fits${orHide}.`;
+    return report.fail(name, errors.map(({ message }) => message).join(" "), fix);
+  });
+}
+
+export async function examineApi(personas: ApiAccess[], documents: Document[]): Promise<Check[]> {
+  const tried = await Promise.all(personas.map((access) => checkPersona(access, documents)));
+  // A schema can differ by role, and the service account's is the widest.
+  const service = tried[personas.findIndex(({ personaId }) => personaId === SERVICE_PERSONA)];
+  const client = service?.client ?? tried.find((each) => each.client)?.client;
+  const fitted = client && documents.length > 0 ? await checkDocuments(client, documents) : [];
+  return [...tried.map(({ check }) => check), ...fitted];
+}
