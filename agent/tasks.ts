@@ -87,8 +87,8 @@ export class Tasks {
     const run: Run = {
       control: new RunControl(),
       inbox: new CodeInbox(() => this.#send({ type: "want_code", id })),
-      failedOn: ({ page }: Tab) =>
-        void keepScreenshot(this.#state, page, id).then((path) => path && this.#reporter.status("picture", path)),
+      failedOn: (tab: Tab) =>
+        void keepScreenshot(this.#state, tab, id).then((path) => path && this.#reporter.status("picture", path)),
     };
     // The gateway sends one run at a time, but it may have given up on one that is still going here.
     const earlier = this.#runs.size > 0 ? this.#lastRun : undefined;

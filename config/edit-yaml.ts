@@ -49,6 +49,8 @@ function block(keys: string[], texts: string[], column: number, step: number): s
 function replaced(text: string, { value }: Pair, texts: string[]): string {
   const [start] = rangeOf(value);
   const end = text.slice(0, endOf(value)).trimEnd().length;
+  // A key with nothing after it has no gap before its value yet.
+  if (end <= start) return `${text.slice(0, end)} ${inline(texts)}${text.slice(end)}`;
   if (!isSeq(value) || value.flow) return text.slice(0, start) + inline(texts) + text.slice(end);
   const ranges = value.items.map(rangeOf);
   const between = ranges.slice(1).map(([from], index) => text.slice(ranges[index]?.[1], from));

@@ -43,6 +43,8 @@ export class RunQueue {
   readonly #onEnd: OnEnd;
   /** In order of arrival. */
   readonly #open = new Map<string, OpenRun>();
+  /** Ended runs that the log has yet to take, each with its persona. No other starts before it has. */
+  readonly #unstored = new Map<Envelope, string | null>();
 
   /** Runs that the log shows unfinished were cut off by a restart. None is resumed. */
   constructor(log: RunLog, work: Work, onEnd: OnEnd) {
@@ -63,6 +65,7 @@ export class RunQueue {
 
   /** The run's envelope as it stands, and as it will end. */
   submit(press: Press): { now: Envelope; ended: Promise<Envelope> } {
+    this.#store();
     const original = this.#log.original(press)?.envelope;
     if (original) return { now: original, ended: this.endOf(original) };
     const now = envelopeOf(press.run);
@@ -134,11 +137,19 @@ export class RunQueue {
     }
   }
 
-  #finish(envelope: Envelope, personaId: string | null): Envelope {
-    logRun(envelope);
-    try {
+  #store(): void {
+    for (const [envelope, personaId] of this.#unstored) {
       this.#log.update("done", envelope);
       this.#onEnd(envelope, personaId);
+      this.#unstored.delete(envelope);
+    }
+  }
+
+  #finish(envelope: Envelope, personaId: string | null): Envelope {
+    logRun(envelope);
+    this.#unstored.set(envelope, personaId);
+    try {
+      this.#store();
     } catch (error) {
       // Storage may refuse, as when the day's allowance runs out. The caller is owed the outcome all the same.
       log("run_not_stored", { correlation_id: envelope.correlation_id, reason: reasonOf(error) });

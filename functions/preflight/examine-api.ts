@@ -69,7 +69,12 @@ async function checkDocuments(client: Client, documents: Document[]): Promise<Ch
     return [report.info("schema", "The tenant gave no schema (is introspection off?), so no document was checked.")];
   }
   return documents.map(({ name, value, hiddenWith }) => {
-    const errors = validate(schema, readOperation(value).document);
+    const { document, isMutation } = readOperation(value);
+    // Validation passes any mutation where the schema has none, as it is for a role that may only read.
+    const isBarred = isMutation && !schema.getMutationType();
+    const errors = isBarred
+      ? [{ message: "The schema has no mutations for this persona." }]
+      : validate(schema, document);
     if (errors.length === 0) return report.pass(name, "Fits the tenant's schema.");
     const orHide = hiddenWith.length > 0 ? `, or add ${hiddenWith.join(", ")} to hidden_actions in settings.yaml` : "";
     const fix = `Set graphql.${name} in strings.yaml to a document that fits${orHide}.`;

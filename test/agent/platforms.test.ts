@@ -25,7 +25,7 @@ test("plain http is for loopback, unless allowed", () => {
 test.for([
   ["linux", 'ExecStart="/my apps/node" "a&b <c>" "100%% $$HOME \\"x\\"\\\\"'],
   ["darwin", "<string>a&#38;b &#60;c&#62;</string>"],
-  ["win32", "<Arguments>&#34;a&#38;b &#60;c&#62;&#34; &#34;100% $HOME \\&#34;x\\&#34;\\\\&#34;</Arguments>"],
+  ["win32", "&#34;/my apps/node&#34; &#34;a&#38;b &#60;c&#62;&#34; &#34;100% $HOME \\&#34;x\\&#34;\\\\&#34; --"],
 ])("on %s, the login service keeps each argument whole", ([platform, expected]) => {
   const command = ["/my apps/node", "a&b <c>", '100% $HOME "x"\\'];
   const context = { command, variables: {}, home: "/home", state: "/state", user: { name: "presenter", id: 501 } };

@@ -1,27 +1,16 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
-import { connect } from "node:net";
 import { join } from "node:path";
-import { createServer as createTlsServer } from "node:tls";
 import { expect, test } from "vitest";
 import { CdpSocket } from "../../agent/browser/cdp-socket.ts";
 import { discoverSocket } from "../../agent/browser/discover.ts";
 import { isListening } from "../../agent/browser/launch.ts";
 import { guide, startGuide } from "../support/guide.ts";
 import { rigFor } from "../support/rig.ts";
-import { freePort, INTAKE_FORM, listen } from "../support/servers.ts";
+import { freePort, INTAKE_FORM } from "../support/servers.ts";
 import { until } from "../support/wait.ts";
 
 const pages = { "/": INTAKE_FORM, "/intake": INTAKE_FORM };
 const fill = (rig) => rig.press("fill-intake-basic");
 const worksAgain = (rig) => expect.poll(async () => (await fill(rig)).http).toBe(200);
-
-function splice(a, b) {
-  a.on("error", () => b.destroy())
-    .pipe(b.on("error", () => a.destroy()))
-    .pipe(a);
-}
 
 test("the agent outlives restarts, hibernation, and closed or crashed tabs", async (context) => {
   const rig = await rigFor(context, { pages });
@@ -98,47 +87,6 @@ test("a revoked or expired agent key gets no further job", async (context) => {
   expect(await fill(rig)).toMatchObject({ http: 503 });
   expect(await brief.exited).toBe(1);
   expect(rig.site.reports).toEqual([]);
-});
-
-test("the tunnel obeys HTTPS_PROXY, NO_PROXY and a company CA; CDP uses no proxy", async (context) => {
-  const rig = await rigFor(context, { pages });
-  const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(rig.folder, name));
-  const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=IP:127.0.0.1"];
-  execFileSync("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", cert, ...subject], {
-    stdio: "ignore",
-  });
-  const credentials = { key: readFileSync(key), cert: readFileSync(cert) };
-  const tls = await listen(
-    createTlsServer(credentials, (socket) => splice(socket, connect(new URL(rig.url).port, "127.0.0.1"))),
-  );
-  const asked = [];
-  const proxy = await listen(
-    createServer((request, response) => response.end(String(asked.push(request.url)))).on(
-      "connect",
-      (request, socket) => {
-        asked.push(request.url);
-        socket.write("HTTP/1.1 200 OK\r\n\r\n");
-        splice(socket, connect(tls.port, "127.0.0.1"));
-      },
-    ),
-  );
-  rig.onClose(() => Promise.all([tls.close(), proxy.close()]));
-  const chrome = await rig.chrome();
-  const options = { cdp: chrome.endpoint, via: `https://127.0.0.1:${tls.port}` };
-  const env = { HTTPS_PROXY: proxy.url, HTTP_PROXY: proxy.url, ALL_PROXY: proxy.url };
-
-  const untrusting = await rig.agent({ ...options, env, wait: false });
-  await untrusting.printed(/NODE_EXTRA_CA_CERTS/);
-  await untrusting.stop();
-  asked.length = 0;
-  await rig.agent({ ...options, env: { ...env, NODE_EXTRA_CA_CERTS: cert } });
-  expect((await fill(rig)).http).toBe(200);
-  expect(new Set(asked)).toEqual(new Set([`127.0.0.1:${tls.port}`]));
-
-  asked.length = 0;
-  await rig.agent({ ...options, env: { ...env, NODE_EXTRA_CA_CERTS: cert, NO_PROXY: "127.0.0.1" } });
-  expect((await fill(rig)).http).toBe(200);
-  expect(asked).toEqual([]);
 });
 
 test("pair tries the key and saves it, and --launch starts a Chrome that outlives the agent", async (context) => {

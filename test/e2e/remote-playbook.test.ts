@@ -223,7 +223,9 @@ test("with no feed both poll, and a press on a cue that has moved runs nothing",
   const { page, next, shows, says } = await phone(wire.url);
   await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 1_000);
   await page.locator("[data-link=polling]").waitFor();
-  await move("jump", { cue: 3 });
+  await shows("Ask");
+  // The cue moves while the press is on its way.
+  await page.route("**/playbook/next", (route) => move("jump", { cue: 3 }).then(() => route.continue()), { times: 1 });
   await next.tap();
   await says(/^Nothing ran: Ask\s+The cue had moved/);
   await shows("Talk");

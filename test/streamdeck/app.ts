@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { WebSocketServer } from "ws";
+import { cleanEnv } from "../support/guide.ts";
 import { listen } from "../support/servers.ts";
 import { until } from "../support/wait.ts";
 
@@ -31,14 +32,18 @@ function wordsOf(image) {
 }
 
 /** A stand-in for the Stream Deck app: it starts the built plugin, stores its settings and relays for an inspector. */
-export async function startApp(folder, global, onClose) {
+export async function startApp(folder, global, onClose, env = {}) {
   const manifest = JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
   const http = createServer();
   const server = await listen(http);
   const keys = new Map();
   const peers = { plugin: null, inspector: null };
   const send = (peer, message) => peers[peer]?.send(JSON.stringify(message));
-  const about = (key, event, payload = { settings: key.settings, controller: "Keypad", coordinates: {} }) => ({
+  const about = (
+    key,
+    event,
+    payload = { settings: key.settings, controller: "Keypad", coordinates: {}, ...key.place },
+  ) => ({
     event,
     action: `${UUID}.${key.kind}`,
     context: key.context,
@@ -74,7 +79,7 @@ export async function startApp(folder, global, onClose) {
   );
 
   const flags = ["-port", `${server.port}`, "-pluginUUID", UUID, "-registerEvent", "registerPlugin", "-info", INFO];
-  const child = spawn(process.execPath, [manifest.CodePath, ...flags], { cwd: folder });
+  const child = spawn(process.execPath, [manifest.CodePath, ...flags], { cwd: folder, env: cleanEnv(env) });
   const exited = once(child, "exit");
   let printed = "";
   for (const stream of [child.stdout, child.stderr]) {
@@ -100,9 +105,10 @@ export async function startApp(folder, global, onClose) {
       return printed + files.map((file) => readFileSync(join(logs, file), "utf8")).join("");
     },
     /** Puts a key on the visible page. */
-    add(kind, settings = {}) {
+    add(kind, settings = {}, place = {}) {
       const key = {
         kind,
+        place,
         context: `key-${keys.size}`,
         settings: { version: 1, ...settings },
         images: [],
@@ -118,6 +124,7 @@ export async function startApp(folder, global, onClose) {
         press: () => send("plugin", about(key, "keyDown")),
         appear: () => send("plugin", about(key, "willAppear")),
         disappear: () => send("plugin", about(key, "willDisappear")),
+        inspect: () => send("plugin", about(key, "propertyInspectorDidAppear")),
         tellPlugin: (payload) => send("plugin", about(key, "sendToPlugin", payload)),
         /** What the app passes to the inspector's `connectElgatoStreamDeckSocket`. */
         inspectorArguments: () => [

@@ -37,7 +37,7 @@ const HOSTS = { desktop: { kind: "cdp" }, laptop: { kind: "cdp" }, lab: { kind: 
  *
  * The tenant is the sandbox (`sandbox` holds its options), or a site of the given `pages`, or whatever is at
  * `tenantUrl`. `files` go into the config folder. `keys` are made beside `all` and an agent key named after each host.
- * Double presses are not joined unless `settings` says so.
+ * Double presses are not joined unless `settings` says so. `startGateway` takes the place of the local one.
  */
 export async function startRig(options = {}) {
   const closers = [];
@@ -80,7 +80,7 @@ export async function startRig(options = {}) {
   };
   const logs = [];
   const local = { bind: "127.0.0.1", port: 0, state: join(folder, "gateway"), log: (line) => logs.push(line) };
-  const gateway = closing(await startLocalGateway(deployment(), local));
+  const gateway = closing(await (options.startGateway ?? startLocalGateway)(deployment(), local));
   let profiles = 0;
 
   const rig = {
@@ -126,7 +126,7 @@ export async function startRig(options = {}) {
         return body.status !== "pending" && body;
       }),
     isOnline: async (id = "desktop") => (await rig.request("/config/browser-hosts")).body.browser_hosts[id].online,
-    proxy: async () => closing(await startProxy(gateway.url)),
+    proxy: async (target = gateway.url) => closing(await startProxy(target)),
     async chrome(url = tenantUrl, chromeOptions = {}) {
       const chrome = await startChrome(join(folder, `chrome-${profiles++}`), url, chromeOptions);
       onClose(() => chrome.quit());

@@ -1,0 +1,3 @@
+selectors:
+  MINE:
+    FIELD: '[data-test="intake-description"]'
