@@ -1,5 +1,5 @@
 // Installs the package as users do, and uses it. Run it with the machine's own Node, not through an npm script, which
-// would put Node 24 first. It fetches packages, so it is not part of `npm test`. The git install takes the last commit.
+// would put Node 24 first. It fetches packages, so it is not part of `npm test`. A git install takes the last commit.
 import assert from "node:assert/strict";
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -95,10 +95,15 @@ try {
   console.log(`Node ${process.versions.node}: the laptop's install is ${megabytes(laptop).toFixed(1)} MB.`);
   await use(install("tarball", tarball), laptop);
   console.log("The tarball works.");
+  const prefix = join(scratch, "global");
+  shell(`npm install -g --prefix "${prefix}" --loglevel=error "git+${pathToFileURL(root)}"`, scratch);
+  const command = join(prefix, process.platform === "win32" ? "" : "bin", "guide");
+  assert.match(shell(`"${command}" demo --once --headless`, scratch), /The tour passed/);
+  console.log("The git URL works with -g.");
   if (process.argv.includes("--git")) {
     const fromGit = install("git", `"git+${pathToFileURL(root)}"`);
     await use(fromGit, fromGit);
-    console.log("The git URL works.");
+    console.log("The git URL works without -g.");
   }
 } finally {
   await stopAll();
