@@ -11,9 +11,8 @@ import type { Env } from "../gateway.ts";
 import { signInObject } from "../objects.ts";
 import type { Order, Reply, Sighting } from "../playbook/orders.ts";
 import { type Receipt, StoredPlayhead } from "../playbook/playhead.ts";
-import type { Check } from "../preflight/check.ts";
-import { type Document, examineApi } from "../preflight/examine-api.ts";
-import type { ApiAccess, Press } from "../press.ts";
+import { type Examination, examine } from "../preflight/examine.ts";
+import type { Press } from "../press.ts";
 import { AgentLink, offline } from "./agent-link.ts";
 import { AgentSockets } from "./agent-sockets.ts";
 import { perform } from "./perform.ts";
@@ -131,8 +130,8 @@ export class HostObject extends DurableObject<Env> {
   }
 
   /** Asked of one object that does nothing else. */
-  examineApi(personas: ApiAccess[], documents: Document[]): Promise<Check[]> {
-    return examineApi(personas, documents);
+  examine(examination: Examination): Promise<string> {
+    return examine(this.env, examination);
   }
 
   /** Puts a question to the agent, outside the queue. */

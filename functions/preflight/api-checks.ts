@@ -1,44 +1,87 @@
-/** Decides what `doctor` asks of the tenant's API. A Durable Object does the asking: see `examine-api.ts`. */
-import type { Action } from "../../actions/define.ts";
-import { BUILT_IN_ACTIONS } from "../../actions/registry.ts";
-import type { Config, Key } from "../../config/schema.ts";
-import { memo } from "../../core/memo.ts";
-import { entryOf, namesIn } from "../../strings/table.ts";
-import { covers } from "../access.ts";
-import { atHost, type Gateway, type Setup } from "../gateway.ts";
-import { accessOf } from "../raindrop/access.ts";
-import type { Check } from "./check.ts";
-import type { Document } from "./examine-api.ts";
+/** Tries the personas' secrets and the documents on the tenant. */
+import { buildClientSchema, type GraphQLSchema, type IntrospectionQuery, validate } from "graphql";
+import { toGuideError } from "../../core/envelope.ts";
+import type { GuideError } from "../../core/errors.ts";
+import { SERVICE_PERSONA } from "../../core/sign-in.ts";
+import { INTROSPECTION, PING, readOperation } from "../../strings/documents.ts";
+import type { ApiAccess } from "../press.ts";
+import { type Client, createClient } from "../raindrop/client.ts";
+import { about, type Check } from "./check.ts";
+import type { Document } from "./plan.ts";
 
-/** It has an object to itself, since reading a large schema would hold up presses. No host can have this name. */
-const EXAMINER = "(doctor)";
+const MOST_QUERIES_TRIED = 3;
+/** Stands for any id. It fits a variable of text and one of numbers. */
+const NO_RECORD = "0";
 
-/** All but the built-in ones that nothing can send: no offered action, no cue, and no action that those run. */
-function documentsInUse({ config, registry, offered }: Setup): Document[] {
-  const cues = Object.values(config.playbooks ?? {}).flatMap((playbook) => [...playbook.cues, ...playbook.reset]);
-  const cued = cues.flatMap(({ run }) => registry.find(run ?? "") ?? []);
-  const senders = (actions: readonly Action[], name: string): Action[] =>
-    actions.filter(({ documents }) => documents.includes(name));
-  const used = [...new Set([...offered(), ...cued])];
-  return namesIn(config.strings, "graphql").flatMap((name) => {
-    const users = senders(used, name);
-    if (users.length === 0 && senders(BUILT_IN_ACTIONS, name).length > 0) return [];
-    const canHide = users.every((action) => BUILT_IN_ACTIONS.includes(action) && !cued.includes(action));
-    const value = entryOf(config.strings, "graphql", name)?.join("") ?? "";
-    return { name, value, hiddenWith: canHide ? users.map(({ id }) => id) : [] };
+/**
+ * Some servers answer the test query for anybody, and ask who is calling only about data. So this also reads a record
+ * that isn't there, and throws if the persona itself is refused each time.
+ */
+async function tryPersona(client: Client, documents: Document[]): Promise<void> {
+  await client.request(PING, {});
+  let refusal: GuideError | undefined;
+  for (const query of documents.filter(({ value }) => !readOperation(value).isMutation).slice(0, MOST_QUERIES_TRIED)) {
+    const needed = readOperation(query.value).variables.filter(({ required }) => required);
+    const variables = Object.fromEntries(needed.map(({ name }) => [name, NO_RECORD]));
+    refusal = await client.request(query, variables).then(() => undefined, toGuideError);
+    if (refusal?.code !== "AUTH_ERROR") return;
+  }
+  if (refusal) throw refusal;
+}
+
+function fixFor({ code }: GuideError): string {
+  const what = code === "GRAPHQL_TRANSPORT_ERROR" ? "raindrop_graphql_url in settings.yaml" : "the secret in .env";
+  const listed =
+    code === "GRAPHQL_OPERATION_ERROR" ? ` A tenant that lists its queries must allow \`${PING.value}\`.` : "";
+  return `Correct ${what}, then serve or deploy again.${listed}`;
+}
+
+async function checkPersona(access: ApiAccess, documents: Document[]): Promise<{ check: Check; client?: Client }> {
+  const report = about(`persona ${access.personaId}`);
+  try {
+    const client = createClient(access, access.secrets ?? {});
+    await tryPersona(client, documents);
+    return { client, check: report.pass("API secret", `${access.auth.secret} is set, and Raindrop accepts it.`) };
+  } catch (error) {
+    const failure = toGuideError(error);
+    return { check: report.fail("API secret", failure.message, fixFor(failure)) };
+  }
+}
+
+async function schemaOf(client: Client): Promise<GraphQLSchema | undefined> {
+  try {
+    const reply: unknown = await client.request(INTROSPECTION, {});
+    return buildClientSchema(reply as IntrospectionQuery, { assumeValid: true });
+  } catch {
+    return undefined;
+  }
+}
+
+async function checkDocuments(client: Client, documents: Document[]): Promise<Check[]> {
+  const report = about("graphql");
+  const schema = await schemaOf(client);
+  if (!schema) {
+    return [report.info("schema", "The tenant gave no schema (is introspection off?), so no document was checked.")];
+  }
+  return documents.map(({ name, value, hiddenWith }) => {
+    const { document, isMutation } = readOperation(value);
+    // Validation passes any mutation where the schema has none, as it is for a role that may only read.
+    const isBarred = isMutation && !schema.getMutationType();
+    const errors = isBarred
+      ? [{ message: "The schema has no mutations for this persona." }]
+      : validate(schema, document);
+    if (errors.length === 0) return report.pass(name, "Fits the tenant's schema.");
+    const orHide = hiddenWith.length > 0 ? `, or add ${hiddenWith.join(", ")} to hidden_actions in settings.yaml` : "";
+    const fix = `Set graphql.${name} in strings.yaml to a document that fits${orHide}.`;
+    return report.fail(name, errors.map(({ message }) => message).join(" "), fix);
   });
 }
 
-const keptFor = memo((_config: Config): { documents?: Document[] } => ({}));
-
-export async function checkApi(gateway: Gateway, key: Key): Promise<Check[]> {
-  const { config } = gateway;
-  const personas = Object.keys(config.personas).flatMap((id) =>
-    covers(key, "personas", id) ? (accessOf(gateway, id) ?? []) : [],
-  );
-  if (personas.length === 0) return [];
-  const kept = keptFor(config);
-  kept.documents ??= documentsInUse(gateway);
-  const { documents } = kept;
-  return atHost<Check[]>(gateway, EXAMINER, (examiner) => examiner.examineApi(personas, documents));
+export async function checkApi(personas: ApiAccess[], documents: Document[]): Promise<Check[]> {
+  const tried = await Promise.all(personas.map((access) => checkPersona(access, documents)));
+  // A schema can differ by role, and the service account's is the widest.
+  const service = tried[personas.findIndex(({ personaId }) => personaId === SERVICE_PERSONA)];
+  const client = service?.client ?? tried.find((each) => each.client)?.client;
+  const fitted = client && documents.length > 0 ? await checkDocuments(client, documents) : [];
+  return [...tried.map(({ check }) => check), ...fitted];
 }

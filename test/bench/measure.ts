@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 
 export async function timed(work) {
   const start = performance.now();
@@ -54,6 +55,17 @@ export const BENCH_KEYS = Object.fromEntries(Array.from({ length: 12 }, (_, inde
 
 export function residentMb(pid) {
   return (Number(execFileSync("ps", ["-o", "rss=", "-p", String(pid)], { encoding: "utf8" })) * 1024) / 1e6;
+}
+
+export function workerdPids() {
+  const listed = execFileSync("pgrep", ["-P", String(process.pid), "workerd"], { encoding: "utf8" });
+  return listed.trim().split("\n");
+}
+
+/** The time that all of a process's threads have spent running. Linux only. */
+export function cpuMs(pid) {
+  const nanoseconds = (thread) => Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, "utf8"), 10);
+  return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + nanoseconds(thread), 0) / 1e6;
 }
 
 /** The built-in selectors on a page that counts trusted clicks on a filled form, and empties it. */

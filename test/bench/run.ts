@@ -1,5 +1,6 @@
 // `npm run bench [-- PART...]`. It talks to loopback only, and prints each figure beside its target.
 import { cpus } from "node:os";
+import { workerCpu } from "./cpu.ts";
 import { deadlines } from "./deadlines.ts";
 import { footprint, manyAgents } from "./scale.ts";
 import { manyTabs, personaSwitch, sideBySide, slowLink } from "./speed.ts";
@@ -11,6 +12,7 @@ const PARTS = {
   persona: personaSwitch,
   agents: manyAgents,
   footprint,
+  cpu: workerCpu,
   deadlines,
 };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,11 +1,23 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { Tunnel } from "../../agent/tunnel/tunnel.ts";
 import { packageFile } from "../../cli/package-files.ts";
 import { sleep } from "../../core/timing.ts";
 import { startRig } from "../support/rig.ts";
 import { until } from "../support/wait.ts";
-import { BENCH_KEYS, FORM, presser, race, residentMb, showTarget, showTimes, summary, timed } from "./measure.ts";
+import {
+  BENCH_KEYS,
+  cpuMs,
+  FORM,
+  presser,
+  race,
+  residentMb,
+  showTarget,
+  showTimes,
+  summary,
+  timed,
+  workerdPids,
+} from "./measure.ts";
 
 /** The agent's own tunnel, heartbeats and all, with no browser. It answers each job with its host's id. */
 function standIn(rig, id, signal) {
@@ -29,7 +41,7 @@ export async function manyAgents() {
   const rigs = [];
   try {
     const presses = {};
-    for (const count of [2, 200]) {
+    for (const count of [2, 1_000]) {
       const others = Array.from({ length: count - 1 }, (_, index) => `host${index}`);
       const hosts = Object.fromEntries(["desktop", ...others].map((id) => [id, { kind: "cdp" }]));
       const rig = await startRig({ pages: { "/": FORM }, keys: BENCH_KEYS, hosts });
@@ -38,7 +50,7 @@ export async function manyAgents() {
       for (const id of others) standIn(rig, id, stops[stops.push(new AbortController()) - 1].signal);
       const online = async () =>
         Object.values((await rig.request("/config/browser-hosts")).body.browser_hosts).every((host) => host.online);
-      await until(online, "all agents", 60_000);
+      await until(online, "all agents", 180_000);
       const press = presser(rig);
       const answers = await Promise.all(
         others.map((browser_host_id) => press("fill-intake-basic", { browser_host_id })),
@@ -54,24 +66,11 @@ export async function manyAgents() {
     const results = await race(presses, { rounds: 150, warmUp: 50, between: () => sleep(40) });
     const [few, many] = Object.values(results).map(({ median }) => median);
     showTimes(results);
-    showTarget("200 agents against 2", many / few, "<=", 1.3, "x");
+    showTarget("1,000 agents against 2", many / few, "<=", 1.3, "x");
   } finally {
     for (const stop of stops) stop.abort();
     for (const rig of rigs) await rig.close();
   }
-}
-
-/** All the CPU time of this process's workerd: the Worker, the Durable Object, SQLite and the runtime. Linux only. */
-function workerdCpuMs() {
-  const stats = (existsSync("/proc") ? readdirSync("/proc") : []).flatMap((pid) => {
-    try {
-      return [readFileSync(`/proc/${pid}/stat`, "utf8").split(" ")];
-    } catch {
-      return [];
-    }
-  });
-  const ours = stats.find((stat) => stat[1] === "(workerd)" && Number(stat[3]) === process.pid);
-  return ours ? (Number(ours[13]) + Number(ours[14])) * 10 : Number.NaN;
 }
 
 export async function footprint() {
@@ -95,12 +94,13 @@ export async function footprint() {
 
     const memory = [];
     for (let count = 0; count < 100; count++) await press();
-    const cpuBefore = workerdCpuMs();
+    const [workerd] = workerdPids();
+    const cpuBefore = cpuMs(workerd);
     for (let count = 0; count <= 2_000; count++) {
       if (count % 100 === 0) memory.push(residentMb(agent.child.pid));
       if (count < 2_000) await press();
     }
-    const cpu = (workerdCpuMs() - cpuBefore) / 2_000;
+    const cpu = (cpuMs(workerd) - cpuBefore) / 2_000;
     console.log(`  resident MB, every 100 presses after the first 100: ${memory.map(Math.round).join(" ")}`);
     showTarget("agent's highest resident size", Math.max(...memory), "<=", 150, " MB");
     showTarget("growth over 2,000 presses", (100 * (memory.at(-1) - memory[0])) / memory[0], "<=", 10, "%");
