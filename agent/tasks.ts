@@ -104,7 +104,8 @@ export class Tasks {
     const ended = settle(work());
     this.#lastRun = earlier ? earlier.then(() => ended) : ended;
     const settled = await ended;
-    run.control.dispose();
+    // Tidying the page can wait until the result has gone.
+    setImmediate(() => run.control.dispose());
     const outcome = withWarnings(settled, run.control.warnings);
     this.#runs.delete(id);
     this.#reporter.run(envelopeOf(identity, outcome, elapsed()));

@@ -1,3 +1,4 @@
+import type { Writable } from "node:stream";
 import type { ConnectOverCDPTransport } from "playwright-core";
 import WebSocket from "ws";
 import type { Data } from "../../core/data.ts";
@@ -12,6 +13,7 @@ export class CdpSocket implements ConnectOverCDPTransport {
   onclose?: () => void;
   readonly closed: Promise<void>;
   readonly #socket: WebSocket;
+  readonly #wire: Writable;
   readonly #calls = new Map<number, (reply: CdpMessage) => void>();
   readonly #listeners = new Set<(event: CdpMessage) => void>();
   #nextId = FIRST_ID;
@@ -28,12 +30,15 @@ export class CdpSocket implements ConnectOverCDPTransport {
     const giveUp = (): void => socket.terminate();
     signal?.addEventListener("abort", giveUp);
     return new Promise<CdpSocket>((resolve, reject) =>
-      socket.on("error", reject).once("open", () => resolve(new CdpSocket(socket))),
+      socket
+        .on("error", reject)
+        .once("upgrade", ({ socket: wire }) => socket.once("open", () => resolve(new CdpSocket(socket, wire)))),
     ).finally(() => signal?.removeEventListener("abort", giveUp));
   }
 
-  private constructor(socket: WebSocket) {
+  private constructor(socket: WebSocket, wire: Writable) {
     this.#socket = socket;
+    this.#wire = wire;
     socket.on("message", (frame) => this.#receive(JSON.parse(frame.toString())));
     this.closed = new Promise((resolve) => {
       socket.once("close", () => {
@@ -59,6 +64,11 @@ export class CdpSocket implements ConnectOverCDPTransport {
   /** Our own way in. Rejects if the browser refuses, or closes first. */
   call(method: string, params: Data = {}, sessionId?: string): Promise<Data> {
     const id = this.#nextId++;
+    // Calls that are made together go in one write, which wakes Chrome once.
+    if (!this.#wire.writableCorked) {
+      this.#wire.cork();
+      queueMicrotask(() => this.#wire.uncork());
+    }
     return new Promise((resolve, reject) => {
       this.#calls.set(id, ({ result = {}, error }) => (error ? reject(new Error(error.message)) : resolve(result)));
       this.#socket.send(JSON.stringify({ id, method, params, sessionId }), (error) => error && reject(error));

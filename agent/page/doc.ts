@@ -19,6 +19,12 @@ export interface Held {
   ref: Ref;
 }
 
+/** A move's first calls, where they were made along with the look. */
+export interface Started extends Begun {
+  /** What becomes of the input that `aim` is for. */
+  outcome?: Answer<"outcome">;
+}
+
 const KIT = `window[Symbol.for(${JSON.stringify(KIT_KEY)})]`;
 const LEAVE = `${KIT}?.("leave")`;
 /** Puts the kit in, and gives a function that does so again. */
@@ -78,10 +84,12 @@ export class Doc {
   }
 
   /** Throws Playwright's own error for a selector that isn't valid. */
-  async sight(selector: string, query: Query, ahead?: Ahead): Promise<(Sighting & Begun) | undefined> {
+  async sight(selector: string, query: Query, ahead?: Ahead): Promise<(Sighting & Started) | undefined> {
     // This spares a page Playwright's selector engine, which is slow to load after a navigation and takes three calls.
-    const ask = (): Answer<"sightAhead"> =>
-      ahead ? this.start("sightAhead", selector, query, ahead) : this.start("sightByCss", selector, query);
+    const ask = (): Promise<(Sighting & Started) | null | undefined> =>
+      ahead
+        ? this.tab.read(() => this.#withKit(() => this.#sightAhead(selector, query, ahead)))
+        : this.start("sightByCss", selector, query);
     const byCss = NOT_CSS.test(selector) ? null : await ask();
     if (byCss !== null) return byCss;
     const byPlaywright = (): Promise<Sighting | undefined> =>
@@ -125,6 +133,14 @@ export class Doc {
     if (!this.#isInstalled) return;
     this.#isInstalled = false;
     await this.#evaluate(LEAVE).catch(() => undefined);
+  }
+
+  /** Calls by CDP keep their order, so the aim's answer shows that the page has also heard the question before it. */
+  async #sightAhead(selector: string, query: Query, ahead: Ahead): Promise<(Sighting & Started) | null | undefined> {
+    const outcome = ahead.aim && this.#cdp ? this.ask("nextOutcome") : undefined;
+    outcome?.catch(() => undefined);
+    const sighting = await this.ask("sightAhead", selector, query, ahead);
+    return sighting && { ...sighting, outcome };
   }
 
   async #withKit<T>(ask: () => Promise<T | undefined>): Promise<T | undefined> {

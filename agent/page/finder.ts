@@ -5,11 +5,11 @@ import type { Target } from "../../actions/page.ts";
 import { ActionError, type GuideError, isGuideError, reasonOf } from "../../core/errors.ts";
 import { seconds } from "../../core/timing.ts";
 import type { Selector } from "../../strings/index.ts";
-import type { Doc, Held } from "./doc.ts";
-import type { Ahead, Begun } from "./in-page/ahead.ts";
+import type { Doc, Held, Started } from "./doc.ts";
+import type { Ahead } from "./in-page/ahead.ts";
 import type { Query, Seen } from "./in-page/sight.ts";
 
-export interface Found extends Seen, Held, Begun {
+export interface Found extends Seen, Held, Started {
   /** Which of the selector's alternatives matched, from 0. */
   alternative: number;
 }
@@ -57,9 +57,8 @@ export async function lookIn(doc: Doc, selector: Selector, question: Question = 
     if (invalid.includes(text)) continue;
     // With no answer, the document was replaced under the call.
     tab.loading = sighting?.loading ?? true;
-    const seen = sighting?.seen;
-    if (seen && (seen.count === 1 || several))
-      return { found: { ...seen, doc, alternative, aim: sighting.aim, ready: sighting.ready } };
+    const { seen, aim, ready, outcome } = sighting ?? {};
+    if (seen && (seen.count === 1 || several)) return { found: { ...seen, doc, alternative, aim, ready, outcome } };
     count ||= seen?.count ?? 0;
   }
   if (invalid.length > 0 && invalid.length === alternatives.length) {

@@ -9,14 +9,20 @@ export type Group = "params" | "values";
 
 const MEMBER = /^(params|values)(?:\.(.+?)|\[(.+?)\])(\[\])?$/s;
 
+function tooLarge(): GuideError {
+  return new GuideError("REQUEST_TOO_LARGE", `The body is over ${LIMITS.bodyBytes / 1024} KiB. Send less.`);
+}
+
 export async function readBody(request: Request): Promise<Uint8Array> {
-  const tooLarge = new GuideError("REQUEST_TOO_LARGE", `The body is over ${LIMITS.bodyBytes / 1024} KiB. Send less.`);
-  if (Number(request.headers.get("Content-Length")) > LIMITS.bodyBytes) throw tooLarge;
+  const declared = Number(request.headers.get("Content-Length") ?? Number.NaN);
+  if (declared > LIMITS.bodyBytes) throw tooLarge();
+  // The runtime reads no more than was declared, and reads it faster than a stream is read.
+  if (declared >= 0) return new Uint8Array(await request.arrayBuffer());
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of request.body ?? []) {
     size += chunk.byteLength;
-    if (size > LIMITS.bodyBytes) throw tooLarge;
+    if (size > LIMITS.bodyBytes) throw tooLarge();
     chunks.push(chunk);
   }
   return size === 0 ? new Uint8Array() : new Uint8Array(await new Blob(chunks).arrayBuffer());

@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { sleep } from "../../core/timing.ts";
+import { fakeAgent } from "../support/fake-agent.ts";
 import { startProxy } from "../support/proxy.ts";
 import { startRig } from "../support/rig.ts";
 import { startSite } from "../support/servers.ts";
@@ -43,24 +44,38 @@ async function onForm(work) {
 export const sideBySide = () =>
   onForm(async (rig, press) => {
     const { chrome, tab } = await rig.presenter();
+    await fakeAgent(rig, () => ({ ok: true, result: {} }), { host: "laptop" });
     const warm = await attach(chrome.endpoint, rig.tenantUrl);
-    const results = await race(
+    const fiveTimes = async () => {
+      for (let count = 0; count < 5; count++) await warm.press();
+    };
+    const rounds = { between, rounds: 100, warmUp: 20 };
+    const short = await race(
       {
         "ours, HTTP request to answer": press,
         "warm Playwright script": warm.press,
         "raw CDP, with no checks": () => rawCdp(tab),
-        "a driver started for each press": () =>
-          promisify(execFile)(process.execPath, [SCRIPT, chrome.endpoint, rig.tenantUrl]),
+        "a press at an agent with no browser": () => press("fill-intake-basic", { browser_host_id: "laptop" }),
+        "/healthz": () => rig.request("/healthz"),
       },
+      rounds,
+    );
+    const long = await race(
+      { "ours, 10 steps": () => press("ten-steps"), "the script, 10 steps": fiveTimes },
       { between },
     );
+    const attachAndPress = () => promisify(execFile)(process.execPath, [SCRIPT, chrome.endpoint, rig.tenantUrl]);
+    const cold = await race({ "a driver started for each press": attachAndPress }, { between, rounds: 10, warmUp: 1 });
     await warm.close();
-    const landed = await tab.evaluate("landed");
-    if (landed !== 4 * 45) throw new Error(`${landed} of ${4 * 45} clicks landed.`);
-    const [ours, script, , cold] = Object.values(results).map(({ median }) => median);
+    const [landed, sent] = [await tab.evaluate("landed"), 3 * 120 + 10 * 45 + 11];
+    if (landed !== sent) throw new Error(`${landed} of ${sent} clicks landed.`);
+    const results = { ...short, ...long, ...cold };
+    const [ours, script, raw, , , ours10, script10, started] = Object.values(results).map(({ median }) => median);
     showTimes(results);
     showTarget("ours against the warm script", ours / script, "<=", 0.6, "x");
-    showTarget("faster than attaching each time", cold / ours, ">=", 8, "x");
+    showTarget("the same, 10 steps", ours10 / script10, "<=", 0.6, "x");
+    showTarget("ours against raw CDP", ours / raw, "<=", 3, "x");
+    showTarget("faster than attaching each time", started / ours, ">=", 8, "x");
   });
 
 export const slowLink = () =>

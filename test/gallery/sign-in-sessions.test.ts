@@ -81,7 +81,10 @@ describe.for([
     await becomes("bob", "restored");
   });
 
-  test.runIf(mode === ROTATING)("a renewal that is under way in another tab ends before the swap", async () => {
+  // The rest don't depend on where tokens are kept, or need them to rotate.
+  if (mode !== ROTATING) return;
+
+  test("a renewal that is under way in another tab ends before the swap", async () => {
     const { state } = stage.provider;
     const second = await stage.chrome.open(`${stage.rig.tenantUrl}/orders`);
     await seenIn(second);
@@ -101,7 +104,7 @@ describe.for([
     expect(state.refusals).toHaveLength(refusals);
   });
 
-  test.runIf(mode === ROTATING)("a header that lists other accounts fails, and nothing is changed", async () => {
+  test("a header that lists other accounts fails, and nothing is changed", async () => {
     stage.app.header = `<div data-test="current-user">EMAIL <p>Switch to ${emailOf("ann")}</div>`;
     await tab.goto(stage.rig.tenantUrl);
     expect(await stage.become("ann")).toContain("Narrow the selector");
@@ -110,7 +113,7 @@ describe.for([
     await tab.goto(stage.rig.tenantUrl);
   });
 
-  test.runIf(mode === ROTATING)("a press just as a tab opens switches that tab", async () => {
+  test("a press just as a tab opens switches that tab", async () => {
     for (let turn = 0; turn < 6; turn++) {
       const last = tab;
       tab = await stage.chrome.open(`${stage.rig.tenantUrl}/?${turn}`);

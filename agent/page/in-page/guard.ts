@@ -47,6 +47,7 @@ interface Guard {
 }
 
 let guard: Guard | undefined;
+let awaitingNext: Deferred<Verdict> | undefined;
 
 /** Whether a guard is watching for events of this type. It then decides which are ours. */
 export function isGuarding(type: string): boolean {
@@ -113,12 +114,21 @@ export function arm(input: Input, { isFence = false, on = window }: Post = {}): 
     on.addEventListener(type, watch, { capture: true, passive: false, signal: listening.signal });
   after(LAST_EVENT_MS, own.expire);
   guard = own;
+  if (awaitingNext) void own.outcome.promise.then(awaitingNext.resolve);
+  awaitingNext = undefined;
   return listening.signal;
 }
 
 /** Resolves as soon as the input has landed, which is before the app hears of it, or else when it is over. */
 export function outcome(): Promise<Verdict> | Verdict {
   return guard?.outcome.promise ?? "unseen";
+}
+
+/** As `outcome`, for the next guard to be set. */
+export function nextOutcome(): Promise<Verdict> {
+  awaitingNext?.resolve("unseen");
+  awaitingNext = deferred();
+  return awaitingNext.promise;
 }
 
 /** For when Chrome has said that the input is through, or none will be sent. */
@@ -133,4 +143,7 @@ export function dismissGuard(): void {
   if (guard) after(FIRST_EVENT_MS, guard.end);
 }
 
-onLeaving(() => guard?.expire());
+onLeaving(() => {
+  guard?.expire();
+  awaitingNext?.resolve("unseen");
+});

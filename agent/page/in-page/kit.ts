@@ -7,7 +7,7 @@ export { blocks } from "./blockers.ts";
 export { aimRelease, beginDrag, dropPoint, wasDropped } from "./drag.ts";
 export { aimText, beginFill, hadText, planPaste, readBack } from "./field.ts";
 export { aimDrop, aimFiles, dropTaker, dropZoneAt, fileWay, showsFiles } from "./files.ts";
-export { conclude, outcome } from "./guard.ts";
+export { conclude, nextOutcome, outcome } from "./guard.ts";
 export { aimKeys, awaitsSuggestions, fenceKeys, focusedFrame, focusOn } from "./keys.ts";
 export { fieldLeft, leaveField } from "./leaving.ts";
 export { beginChoice, evidence, listState, pick } from "./list.ts";

@@ -10,7 +10,7 @@ import { hasLanded, send } from "./send.ts";
 /** Sends keys for which `doc` has its guard set. False if they had no effect. */
 export async function sendKeys(doc: Doc, { send: input, ...stroke }: Typing, what: string): Promise<boolean> {
   for (const holder of doc.holders) await holder.doc.call("fenceKeys", stroke);
-  return hasLanded(await send(doc, input, stroke.text === undefined), what);
+  return hasLanded(await send(doc, input, { mayLeave: stroke.text === undefined }), what);
 }
 
 export async function strike(

@@ -2,10 +2,10 @@
 import type { ClickOptions } from "../../../actions/page.ts";
 import { ActionError } from "../../../core/errors.ts";
 import { poll, within } from "../../../core/timing.ts";
-import type { Held } from "../doc.ts";
+import type { Held, Started } from "../doc.ts";
 import type { GuardedTab } from "../guarded-tab.ts";
 import { button, inTurn, moveTo, type Send, standInButton } from "../hands.ts";
-import type { Ahead, Begun } from "../in-page/ahead.ts";
+import type { Ahead } from "../in-page/ahead.ts";
 import type { Aim, Aiming, Gesture } from "../in-page/mouse.ts";
 import { type Scene, tamperedWith } from "../scene.ts";
 import { BRIEF } from "../wake.ts";
@@ -16,7 +16,7 @@ const FRAME_MS = 20;
 /** About as long as a person holds the button. */
 const HOLD_MS = 120;
 
-type Aimed = Held & Pick<Begun, "aim">;
+type Aimed = Held & Pick<Started, "aim" | "outcome">;
 
 /** How a click with these options is aimed. */
 export function aimingFor({ tab }: GuardedTab, { button, count, at }: ClickOptions): NonNullable<Ahead["aim"]> {
@@ -88,7 +88,8 @@ export async function clickOn(
     return release();
   };
   scene.stir(doc, sameness);
-  const fate = await send(doc, aim.holds ? slowly : inTurn(tab, press, release));
+  const outcome = aim === held.aim ? held.outcome : undefined;
+  const fate = await send(doc, aim.holds ? slowly : inTurn(tab, press, release), { outcome });
   if (fate === "missed") await scene.wake?.timers(BRIEF);
   return judge(held, aim, fate, `the click on ${name}`);
 }

@@ -1,7 +1,7 @@
 /** The one way that input goes to the page: past a guard that has been set for it, which says what became of it. */
 import { ActionError } from "../../../core/errors.ts";
 import { within } from "../../../core/timing.ts";
-import type { Doc } from "../doc.ts";
+import type { Doc, Started } from "../doc.ts";
 import type { Send } from "../hands.ts";
 import type { Verdict } from "../in-page/guard.ts";
 
@@ -25,14 +25,19 @@ async function handled(doc: Doc, through: Promise<unknown>): Promise<void> {
   await within(HANDLING_MS, Promise.race([ended, doc.ask("watchPage").catch(() => undefined)]));
 }
 
-/** `mayLeave` is false for input that is not expected to take the page away, and spares that a round trip. */
-export async function send(doc: Doc, input: Send, mayLeave = true): Promise<Fate> {
+export interface Sending extends Pick<Started, "outcome"> {
+  /** False for input that is not expected to take the page away. */
+  mayLeave?: boolean;
+}
+
+/** Either of the options spares a round trip. */
+export async function send(doc: Doc, input: Send, { mayLeave = true, outcome: asked }: Sending = {}): Promise<Fate> {
   const fences = doc.holders.map((holder) => holder.doc);
   const fate = await doc.tab.act(async (): Promise<Fate> => {
-    const outcome = doc.ask("outcome");
+    const outcome = asked ?? doc.ask("outcome");
     outcome.catch(() => undefined);
     // Input overtakes calls, and a page that it sends away answers none that it had not yet heard.
-    if (mayLeave) await doc.ask("hasTimers", { timerMs: 0 });
+    if (mayLeave && !asked) await doc.ask("hasTimers", { timerMs: 0 });
     if (!doc.tab.control.isGoing()) return "missed";
     const through = input();
     const concluded = through.then(async () => (await within(UNSURE_MS, outcome)) ?? doc.ask("conclude"));
