@@ -5,6 +5,7 @@ const LONG = [
   "test/authoring/record*.test.ts",
   "test/e2e/{always-back,awkward-sessions,dev,faults,frozen,import-replay,import-third-party}.test.ts",
   "test/e2e/{never-late,personas,remote-playbook}.test.ts",
+  "test/e2e/{autostart,deploy,networks}.test.ts",
 ];
 
 export default defineConfig({

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { launchChrome } from "../../agent/browser/launch.ts";
 import { variableFor } from "../../core/env.ts";
 import { BrowserError, isGuideError } from "../../core/errors.ts";
+import type { Pace } from "../../core/fields.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { preflightSchema } from "../../core/listings.ts";
 import { poll } from "../../core/timing.ts";
@@ -22,6 +23,7 @@ export interface StageOptions {
   /** If not given: the usual one, or any free one where that is taken. */
   port?: number;
   headless?: boolean;
+  pace?: Pace;
 }
 
 /** The whole product on one machine, on a throw-away configuration. */
@@ -51,6 +53,7 @@ export async function startStage(options: StageOptions, onClose: (close: () => u
   const loaded = load(config, {
     [variableFor("raindrop_base_url")]: sandbox.url,
     [variableFor("raindrop_graphql_url")]: sandbox.graphqlUrl,
+    [variableFor("pace")]: options.pace,
   });
   const hosts = Object.fromEntries(Object.entries(loaded.config.hosts).filter(([id]) => id === HOST));
   const deployment = deploymentOf({ ...loaded, config: { ...loaded.config, hosts } }, console.error);
