@@ -25,7 +25,9 @@ export const LIMITS = {
   queueMs: 30_000,
   /** How long a press waits for an agent that is reconnecting. */
   reconnectGapMs: 2_000,
-  /** And for one that was sent to reconnect, after a deploy. That takes four round trips, on a link that may be slow. */
+  /**
+   * And for one that was sent to reconnect, after a deploy. That takes four round trips, on a link that may be slow.
+   */
   renewMs: 4_000,
   /** The agent starts a job within this of its being sent, or never. */
   startMs: 2_000,

@@ -14,6 +14,8 @@ import type { SignInObject } from "./sign-in-object.ts";
 const ACTING = ["run", "press", "obey", "cancel", "deliverCode"];
 /** Calls that would be carried out again. The others only read, or know a repeat by its id. */
 const MADE_ONCE = ["ask", "cancel", "deliverCode", "fetch"];
+const OVERLOADED = "The gateway is overloaded.";
+const NOTHING_RAN = "Nothing ran; press again shortly.";
 
 /** `older`: the object is still running the release before this one, which lacks the method. */
 type Cause = "allowance" | "overloaded" | "older" | "restarted";
@@ -28,14 +30,17 @@ export class ObjectError extends GuideError {
   }
 }
 
+export function stillDeploying(): GuideError {
+  return new GuideError("HOST_BUSY", `A new deploy is still taking effect. ${NOTHING_RAN}`);
+}
+
 function refusal(cause: Cause): GuideError {
   if (cause === "allowance") return allowanceSpent();
-  const what = {
-    overloaded: "The gateway is overloaded.",
-    older: "A new deploy is still taking effect.",
-    restarted: "The gateway is restarting.",
-  };
-  return new GuideError("HOST_BUSY", `${what[cause]} Nothing ran; press again shortly.`);
+  if (cause === "older") return stillDeploying();
+  return new GuideError(
+    "HOST_BUSY",
+    `${cause === "overloaded" ? OVERLOADED : "The gateway is restarting."} ${NOTHING_RAN}`,
+  );
 }
 
 function inDoubt(cause: Cause): GuideError {
@@ -44,9 +49,10 @@ function inDoubt(cause: Cause): GuideError {
   return new GuideError("OUTCOME_UNKNOWN", `${what} Look at the screen before you press again.${more}`);
 }
 
+/** Where one object has called another, only the message of our own error comes through. */
 function causeOf(error: unknown): Cause {
   if (isAllowanceFault(reasonOf(error))) return "allowance";
-  if (Reflect.get(Object(error), "overloaded") === true) return "overloaded";
+  if (Reflect.get(Object(error), "overloaded") === true || reasonOf(error).includes(OVERLOADED)) return "overloaded";
   return /does not implement (the method )?"/.test(reasonOf(error)) ? "older" : "restarted";
 }
 

@@ -1,12 +1,15 @@
 /** Hands a press to its host's object. */
 import { type Envelope, envelopeOf, failure } from "../core/envelope.ts";
+import { LIMITS } from "../core/limits.ts";
 import { memo } from "../core/memo.ts";
+import { sleep, stopwatch } from "../core/timing.ts";
 import type { HostContext } from "./feed/news.ts";
 import type { Env } from "./gateway.ts";
 import { hostObject, ObjectError } from "./objects.ts";
 import type { Press } from "./press.ts";
 import { hasOwnShape } from "./sign-in-for.ts";
 
+const LOOK_MS = 200;
 const stateOf = memo((_host: HostContext) => ({ isRenewed: false }));
 
 /**
@@ -17,7 +20,11 @@ async function toOlderObject(env: Env, press: Press, refusal: ObjectError): Prom
   if (press.cue || press.moment || press.files || (press.signIn && hasOwnShape(press.signIn))) throw refusal;
   const host = hostObject(env, press.host);
   const state = stateOf(press.host);
-  if (!state.isRenewed) await host.agentVersion([]);
+  const isOnline = async (): Promise<boolean> => (await host.agentVersion(press.agentKeys)) !== null;
+  if (!state.isRenewed && (await isOnline())) {
+    await host.agentVersion([]);
+    for (const waited = stopwatch(); waited() < LIMITS.renewMs && !(await isOnline()); ) await sleep(LOOK_MS);
+  }
   state.isRenewed = true;
   return host.press(press);
 }

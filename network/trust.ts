@@ -1,4 +1,4 @@
-/** Whose certificates to believe: Node's own authorities, the system's where Node can read them, and those of a file. */
+/** Whose certificates to believe: Node's own authorities, the system's where Node can read them, and a file's. */
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import tls, { type SecureContext } from "node:tls";

@@ -3,6 +3,8 @@ import type { Named } from "./index.ts";
 
 /** Any GraphQL server answers this, and it reads no data. */
 export const PING: Named = { name: "The test query", value: "query Ping { __typename }" };
+/** Hasura has this field only for a role that may read nothing. */
+export const NO_RIGHTS: Named = { name: "The test of rights", value: "query { no_queries_available }" };
 export const INTROSPECTION: Named = { name: "Introspection", value: getIntrospectionQuery({ descriptions: false }) };
 
 export interface Variable {

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { parseJson } from "../../core/data.ts";
 import type { CdpSocket } from "./cdp-socket.ts";
 import { type CdpMessage, OWN_WORLD } from "./guest-rules.ts";
-import { witness } from "./witness.ts";
+import { lookout } from "./lookout.ts";
 
 const sightingSchema = z.object({
   what: z.string(),
@@ -39,7 +39,7 @@ export class Presence {
   readonly #trailOf: (sessionId: string) => Trail | undefined;
   /** The session of each cross-site frame, and that of the tab or frame that holds it. */
   readonly #parents = new Map<string, string>();
-  readonly #witnessed = new Set<string>();
+  readonly #posted = new Set<string>();
   #lastFocused: Trail | undefined;
   #isStillFocused = false;
   #latest = 0;
@@ -70,11 +70,11 @@ export class Presence {
   #handle({ method, params, sessionId }: CdpMessage): void {
     if (method === "Target.detachedFromTarget") {
       this.#parents.delete(String(params?.sessionId));
-      this.#witnessed.delete(String(params?.sessionId));
+      this.#posted.delete(String(params?.sessionId));
     } else if (!sessionId) return;
     else if (method === "Target.attachedToTarget") this.#parents.set(String(params?.sessionId), sessionId);
     // A binding needs the Runtime domain, which is Playwright's to turn on. This shows that it has.
-    else if (method === "Runtime.executionContextCreated") this.#sendWitness(sessionId);
+    else if (method === "Runtime.executionContextCreated") this.#postLookout(sessionId);
     else if (method === "Runtime.bindingCalled" && params?.name === OWN_WORLD) this.#hear(sessionId, params.payload);
   }
 
@@ -83,10 +83,10 @@ export class Presence {
     return this.#trailOf(sessionId) ?? (parent ? this.#trailAround(parent) : undefined);
   }
 
-  #sendWitness(sessionId: string): void {
-    if (this.#witnessed.has(sessionId) || !this.#trailAround(sessionId)) return;
-    this.#witnessed.add(sessionId);
-    const script = { source: `(${witness})("${OWN_WORLD}")`, worldName: OWN_WORLD, runImmediately: true };
+  #postLookout(sessionId: string): void {
+    if (this.#posted.has(sessionId) || !this.#trailAround(sessionId)) return;
+    this.#posted.add(sessionId);
+    const script = { source: `(${lookout})("${OWN_WORLD}")`, worldName: OWN_WORLD, runImmediately: true };
     this.#cdp.tell("Runtime.addBinding", { name: OWN_WORLD, executionContextName: OWN_WORLD }, sessionId);
     this.#cdp.tell("Page.addScriptToEvaluateOnNewDocument", script, sessionId);
   }

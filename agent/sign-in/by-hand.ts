@@ -3,7 +3,7 @@ import { seconds, sleep } from "../../core/timing.ts";
 import type { Attempt } from "./attempt.ts";
 import { severalUsers, someoneElse } from "./failures.ts";
 import { isPerson } from "./identity.ts";
-import { glance } from "./presence.ts";
+import { glance } from "./proofs.ts";
 import type { Witness } from "./witness.ts";
 
 const GLANCE_EVERY_MS = 200;

@@ -5,7 +5,7 @@ import type { Attempt, SignInResult } from "./attempt.ts";
 import { BrowserSession } from "./browser-session.ts";
 import { severalUsers } from "./failures.ts";
 import { isPerson, type Who } from "./identity.ts";
-import { glance, Presence } from "./presence.ts";
+import { glance, Proofs } from "./proofs.ts";
 import { SessionStore } from "./session-store.ts";
 import { Switch } from "./switch.ts";
 import type { Witness } from "./witness.ts";
@@ -18,7 +18,7 @@ export interface Ensured {
 /** Finds or makes a tab that the tenant's server takes for a persona, by the least disturbing way that works. */
 export class Personas {
   readonly sessions: SessionStore;
-  readonly #presence = new Presence();
+  readonly #proofs = new Proofs();
 
   constructor(state: string, tenant: Tenant) {
     this.sessions = new SessionStore(state, tenantOrigin(tenant));
@@ -43,19 +43,19 @@ export class Personas {
     const isLoginPage = withoutQuery(start) === withoutQuery(attempt.login);
     const back = isOnTenant && !(isLoginPage && (shown === "nobody" || start === attempt.login)) ? start : attempt.home;
     const found = mayBeHere || typeof shown !== "object" ? behind : await this.#whoIsBehind(witness, shown, attempt);
-    const journey = new Switch(witness, attempt, this.sessions, this.#presence, {
+    const journey = new Switch(witness, attempt, this.sessions, this.#proofs, {
       back,
       showsUser: shown !== undefined,
     });
     const ensured = await journey.from(found);
-    this.#presence.note(ensured.tab, email);
+    this.#proofs.note(ensured.tab, email);
     return ensured;
   }
 
   /** Whose session the tab's profile has, found with no reload. A persona that is newly found there is saved. */
   async #whoIsBehind(witness: Witness, shown: Who | undefined, attempt: Attempt): Promise<Who | undefined> {
     const { persona, stillness, home } = attempt;
-    const isSure = await this.#presence.isBeyondDoubt(witness, shown, attempt);
+    const isSure = await this.#proofs.isBeyondDoubt(witness, shown, attempt);
     if (isSure && !(attempt.insists && isPerson(shown, persona.email))) return shown;
     const who = await witness.probe(home, isSure ? shown : undefined);
     // Only a page loaded in the tab itself is believed when it says that a session has ended.
@@ -63,7 +63,7 @@ export class Personas {
     if (isPerson(who, persona.email) && (shown === undefined || isPerson(shown, persona.email))) {
       const session = new BrowserSession(witness.tab, stillness, home);
       this.sessions.save(who.email, await session.peek(this.sessions.load(who.email)));
-      this.#presence.note(witness.tab.tab, who.email);
+      this.#proofs.note(witness.tab.tab, who.email);
     }
     return who;
   }

@@ -5,7 +5,7 @@ import type { Attempt, SignInResult } from "./attempt.ts";
 import { BrowserSession, SIGNED_OUT } from "./browser-session.ts";
 import { isOnlyUnreadable, notKept, severalUsers, someoneElse } from "./failures.ts";
 import { isPerson, type Who } from "./identity.ts";
-import { neighboursOf, type Presence } from "./presence.ts";
+import { neighboursOf, type Proofs } from "./proofs.ts";
 import type { Session, SessionStore } from "./session-store.ts";
 import { IDLE_MS, type Witness } from "./witness.ts";
 
@@ -22,14 +22,14 @@ export class Switch {
   #witness: Witness;
   readonly #attempt: Attempt;
   readonly #sessions: SessionStore;
-  readonly #presence: Presence;
+  readonly #proofs: Proofs;
   readonly #place: Place;
 
-  constructor(witness: Witness, attempt: Attempt, sessions: SessionStore, presence: Presence, place: Place) {
+  constructor(witness: Witness, attempt: Attempt, sessions: SessionStore, proofs: Proofs, place: Place) {
     this.#witness = witness;
     this.#attempt = attempt;
     this.#sessions = sessions;
-    this.#presence = presence;
+    this.#proofs = proofs;
     this.#place = place;
   }
 
@@ -37,7 +37,7 @@ export class Switch {
   async from(found: Who | undefined): Promise<{ tab: Tab; how: SignInResult }> {
     const { persona, stillness } = this.#attempt;
     const neighbours = await neighboursOf(this.#tab, this.#attempt);
-    this.#presence.forget([this.#tab, ...neighbours]);
+    this.#proofs.forget([this.#tab, ...neighbours]);
     const current = found && !isPerson(found, persona.email) ? found : await this.#reload(IDLE_MS);
     if (isPerson(current, persona.email)) {
       await this.#save();

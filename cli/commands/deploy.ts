@@ -20,11 +20,15 @@ interface DeployOptions extends ConfigOption {
   domain?: string;
 }
 
-function refusals({ settings }: Config, missing: string[]): string[] {
+function refusals({ settings }: Config, missing: string[], { name, domain }: DeployOptions): string[] {
+  const { worker_name = readWranglerSettings().name, custom_domain } = settings;
+  const takesDomain = name && name !== worker_name && custom_domain && !domain;
+  const choose = `Give --domain too, or take custom_domain out of settings.yaml.`;
   const urls = (["raindrop_base_url", "raindrop_graphql_url"] as const).filter((name) =>
     isLoopback(new URL(settings[name]).hostname),
   );
   return [
+    ...(takesDomain ? [`This would move ${custom_domain} from ${worker_name} to ${name}. ${choose}`] : []),
     ...urls.map(
       (name) =>
         `${name} is a loopback address, which Cloudflare can't reach. Set your tenant's, or use \`guide serve\`.`,
@@ -67,14 +71,27 @@ async function deploy(options: DeployOptions): Promise<void> {
   const loaded = load(folder);
   const { config, filePaths } = loaded;
   const { secrets, missing } = secretsOf(loaded);
-  const refused = refusals(config, missing);
+  const refused = refusals(config, missing, options);
   if (refused.length > 0) throw new ConfigError(`${refused.join("\n")}\nNothing was deployed.`);
 
   const name = options.name ?? config.settings.worker_name ?? readWranglerSettings().name;
   const domain = options.domain ?? config.settings.custom_domain;
   const { dryRun = false } = options;
   const deployId = newId();
-  const targets = await wranglerDeploy({ config, secrets, filePaths, name, domain, deployId, dryRun });
+  const keepNames = (): void => {
+    for (const [setting, given] of [
+      ["worker_name", options.name],
+      ["custom_domain", options.domain],
+    ] as const) {
+      if (!dryRun && given && given !== config.settings[setting]) console.log(remember(folder, setting, given));
+    }
+  };
+  const upload = { config, secrets, filePaths, name, domain, deployId, dryRun };
+  // Wrangler may fail after the upload, as over the domain.
+  const targets = await wranglerDeploy(upload).catch((error: unknown) => {
+    keepNames();
+    throw error;
+  });
   if (dryRun) {
     const [names, files] = [secrets, config.files ?? {}].map((each) => Object.keys(each).join(", ") || "none");
     console.log(`Dry run: nothing was uploaded. Secrets to upload: ${names}. Files: ${files}.`);
@@ -85,12 +102,7 @@ async function deploy(options: DeployOptions): Promise<void> {
     const effect = "The gateway keeps its old configuration, and a key that you have revoked still works.";
     throw new ConfigError(`Nothing was deployed: wrangler stopped before the upload. ${effect} Deploy again.`);
   }
-  for (const [setting, given] of [
-    ["worker_name", options.name],
-    ["custom_domain", options.domain],
-  ] as const) {
-    if (given && given !== config.settings[setting]) console.log(remember(folder, setting, given));
-  }
+  keepNames();
   const urls = [...(domain ? [`https://${domain}`] : []), ...targets.flatMap((target) => originOf(target) ?? [])];
   await confirm([...new Set(urls)], deployId);
   console.log(nextSteps(urls[0] ?? "", config).join("\n"));

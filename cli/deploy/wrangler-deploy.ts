@@ -55,7 +55,8 @@ export async function wranglerDeploy(upload: Upload): Promise<string[] | undefin
     const env = { WRANGLER_SEND_METRICS: "false", ...process.env, WRANGLER_OUTPUT_FILE_PATH: reportFile };
     const options = { stdio: "inherit", env, signal: stopSignal() } as const;
     const [code] = await once(spawn(process.execPath, [wranglerScript(), "deploy", ...flags], options), "exit");
-    if (code !== 0) throw new ConfigError("wrangler failed, as it says above. To sign in, run `npx wrangler login`.");
+    if (code !== 0)
+      throw new ConfigError("wrangler failed, as it says above. If it wants a sign-in, run `npx wrangler login`.");
     const lines = (readTextFile(reportFile) ?? "").split("\n");
     return lines.flatMap((line) => uploadedSchema.safeParse(parseJson(line)).data ?? []).at(-1)?.targets;
   } finally {

@@ -84,8 +84,8 @@ WantedBy=default.target
 }
 
 /**
- * A task has the user's own variables, and no way to be given others. It would show node.exe in a console, whose closing
- * ends it, so it starts a console with no window. It restarts nothing that has crashed, so the agent sees to that.
+ * A task has the user's own variables, and no way to be given others. It would show node.exe in a console, so it
+ * starts one that has no window. It restarts nothing that has crashed, so the agent sees to that.
  */
 function windowsTask({ command, state, user }: ServiceContext): Service {
   const quote = (word: string): string =>

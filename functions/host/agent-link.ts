@@ -3,7 +3,8 @@ import { GuideError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { abortable, type Deferred, deferred, within } from "../../core/timing.ts";
 import { type AgentMessage, CLOSE, readAgentMessage, type Task } from "../../core/tunnel.ts";
-import { type Agent, type AgentSockets, send } from "./agent-sockets.ts";
+import { stillDeploying } from "../objects.ts";
+import { type Agent, type AgentSockets, send, termsOf } from "./agent-sockets.ts";
 
 interface Exchange {
   agent: Agent;
@@ -42,22 +43,32 @@ export class AgentLink {
     this.#events = events;
   }
 
-  /** The agent, waiting `until` then for one that is reconnecting, and longer for one that is sent for new `terms`. */
-  async agent(
-    keys: string[],
-    terms: string | undefined,
-    until: number,
-    signal?: AbortSignal,
-  ): Promise<Agent | undefined> {
-    const renewedBy = Math.max(until, Date.now() + LIMITS.renewMs);
-    for (let deadline = until; ; ) {
+  /** The agent, waiting until `deadline` for one that is reconnecting. */
+  async agent(keys: string[], deadline: number, signal?: AbortSignal): Promise<Agent | undefined> {
+    for (;;) {
       const agent = this.#sockets.live(keys);
-      if (agent && !this.#sockets.renew(agent, terms)) return agent;
-      if (agent) deadline = renewedBy;
-      if (Date.now() >= deadline) return undefined;
+      if (agent || Date.now() >= deadline) return agent;
       const arrival = within(deadline - Date.now(), this.#arrival.promise);
       await (signal ? abortable(arrival, signal) : arrival);
     }
+  }
+
+  /**
+   * As `agent`, for one that was welcomed on these terms. A socket outlasts a deploy, so any other is sent to connect
+   * again. If its terms still differ, the press and the agent have met two different deploys.
+   */
+  async agentOn(
+    terms: string | undefined,
+    ...[keys, deadline, signal]: Parameters<AgentLink["agent"]>
+  ): Promise<Agent | undefined> {
+    const isOutdated = (agent: Agent | undefined): agent is Agent =>
+      agent !== undefined && terms !== undefined && termsOf(agent) !== terms;
+    const first = await this.agent(keys, deadline, signal);
+    if (!isOutdated(first)) return first;
+    this.#sockets.drop(first.socket, CLOSE.outdated);
+    const renewed = await this.agent(keys, Date.now() + LIMITS.renewMs, signal);
+    if (isOutdated(renewed)) throw stillDeploying();
+    return renewed;
   }
 
   /** Always settles: with the agent's result, or as OUTCOME_UNKNOWN when it falls silent or overruns `limitMs`. */

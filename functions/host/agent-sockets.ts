@@ -32,6 +32,10 @@ function attachmentOf(socket: WebSocket): Attachment {
   return socket.deserializeAttachment();
 }
 
+export function termsOf({ socket }: Agent): string | undefined {
+  return attachmentOf(socket).terms;
+}
+
 /** Which socket, if any, is the host's agent. It holds no state of its own, since the object may hibernate. */
 export class AgentSockets {
   readonly #state: DurableObjectState;
@@ -76,13 +80,6 @@ export class AgentSockets {
       this.drop(agent.socket, CLOSE.revoked);
       return false;
     });
-  }
-
-  /** A socket outlasts a deploy. An agent that was welcomed on other terms is sent away, and comes back for these. */
-  renew({ socket }: Agent, terms: string | undefined): boolean {
-    const isOutdated = terms !== undefined && attachmentOf(socket).terms !== terms;
-    if (isOutdated) this.drop(socket, CLOSE.outdated);
-    return isOutdated;
   }
 
   /** As `live`, where the keys aren't known. */

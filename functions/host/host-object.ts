@@ -134,10 +134,14 @@ export class HostObject extends DurableObject<Env> {
     return examine(this.env, examination);
   }
 
-  /** Puts a question to the agent, outside the queue. */
+  /** Puts a question to the agent, outside the queue. New `terms` would take the browser from a run, so they wait. */
   async ask(keys: string[], task: Task, waitMs = 0, terms?: string): Promise<Outcome> {
-    const agent = await this.#link.agent(keys, terms, Date.now() + waitMs);
-    return agent ? this.#link.ask(agent, newId(), task, LIMITS.loadMs) : failure(offline("this host"));
+    try {
+      const agent = await this.#link.agentOn(this.#isBusy() ? undefined : terms, keys, Date.now() + waitMs);
+      return agent ? await this.#link.ask(agent, newId(), task, LIMITS.loadMs) : failure(offline("this host"));
+    } catch (error) {
+      return failure(error);
+    }
   }
 
   /** Whether the run's sign-in took the code. One that may have is not offered to another. */

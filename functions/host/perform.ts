@@ -13,6 +13,7 @@ import { seconds, withTimeout } from "../../core/timing.ts";
 import { ABILITIES, type Job, NEEDS_ENTRY } from "../../core/tunnel.ts";
 import { createStrings } from "../../strings/index.ts";
 import { filterTable } from "../../strings/table.ts";
+import { stillDeploying } from "../objects.ts";
 import type { ApiAccess, Press } from "../press.ts";
 import { createClient } from "../raindrop/client.ts";
 import { createRaindrop } from "../raindrop/index.ts";
@@ -29,8 +30,7 @@ export interface Stage extends Turn {
 /** Once any step has run, a failure's details say `partial`, and list under `created` each mutation that succeeded. */
 export async function perform(asked: Press, stage: Stage): Promise<Data> {
   const action = createRegistry(asked.stepFiles).find(asked.run.action_id);
-  if (!action)
-    throw new GuideError("HOST_BUSY", "A new deploy is still taking effect. Nothing ran; press again shortly.");
+  if (!action) throw stillDeploying();
   let done: Data | null = null;
   const record = (details: Data): void => {
     done = details;
@@ -40,7 +40,7 @@ export async function perform(asked: Press, stage: Stage): Promise<Data> {
     const press = action.api && action.browser ? await checkReady(asked, jobFor(asked, action, {}), stage) : asked;
     const input = action.api && press.api ? await runApiHalf(press, press.api, action, stage, record) : {};
     if (!action.browser) return input;
-    const agent = await findAgent(press, stage, action.api ? Date.now() : press.receivedAt);
+    const agent = await findAgent(press, stage, action.api !== undefined);
     stage.progress(done);
     const job = jobFor(press, action, input);
     const limitMs = job.timeout_ms + (job.sign_in?.timeout_ms ?? 0) + LIMITS.loadMs;
@@ -71,8 +71,10 @@ function jobFor(press: Press, action: Action, input: Data): Job {
   };
 }
 
-async function findAgent(press: Press, { link, signal }: Stage, since: number): Promise<Agent> {
-  const agent = await link.agent(press.agentKeys, press.host?.terms, since + LIMITS.reconnectGapMs, signal);
+/** Once a run has begun, it keeps to the agent's terms as they are. */
+async function findAgent(press: Press, { link, signal }: Stage, hasBegun = false): Promise<Agent> {
+  const deadline = (hasBegun ? Date.now() : press.receivedAt) + LIMITS.reconnectGapMs;
+  const agent = await link.agentOn(hasBegun ? undefined : press.host?.terms, press.agentKeys, deadline, signal);
   signal.throwIfAborted();
   if (!agent) throw offline(press.run.browser_host_id ?? "");
   return agent;
@@ -80,7 +82,7 @@ async function findAgent(press: Press, { link, signal }: Stage, since: number): 
 
 /** Gives the press with its time zone settled, so that both halves have the same dates. */
 async function checkReady(press: Press, job: Job, stage: Stage): Promise<Press> {
-  const agent = await findAgent(press, stage, press.receivedAt);
+  const agent = await findAgent(press, stage);
   const outcome = await stage.link.ask(agent, newId(), { kind: "ready", job }, LIMITS.loadMs);
   stage.signal.throwIfAborted();
   // The question changes nothing, so silence leaves nothing unknown.

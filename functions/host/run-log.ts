@@ -19,7 +19,7 @@ const MIGRATIONS = [
    CREATE INDEX runs_by_idempotency ON runs (idempotency) WHERE idempotency IS NOT NULL;
    CREATE INDEX runs_by_fingerprint ON runs (fingerprint, at);
    CREATE INDEX runs_unfinished ON runs (seq) WHERE state <> 'done';`,
-  // What each order to the playhead was told.
+  // What each order to the playhead was told, and which run each repeated press joined.
   `CREATE TABLE receipts (key TEXT PRIMARY KEY, at INTEGER NOT NULL, receipt TEXT NOT NULL);
    CREATE INDEX receipts_by_age ON receipts (at);`,
 ];
@@ -29,6 +29,7 @@ const MOST_STORED = 100_000;
 const OMITTED = { omitted: "Too large for the run log." };
 const PRUNE_EVERY = 50;
 const KEPT = `seq > (SELECT max(seq) FROM runs) - ${LIMITS.runsKept}`;
+const JOINED = "SELECT receipt ->> 'runId' FROM receipts WHERE key = ?1";
 
 function clip(text: string): string {
   return text.slice(0, 2_000);
@@ -98,10 +99,18 @@ export class RunLog {
     return this.#select("state <> 'done'", -1);
   }
 
+  /** The Worker asks again after a restart, by when the run has ended and would no longer be joined. */
+  noteJoined({ run, receivedAt }: Press, runId: string): void {
+    if (run.correlation_id === runId) return;
+    this.#sql.exec("DELETE FROM receipts WHERE at < ?", receivedAt - LIMITS.idempotencyMs);
+    const receipt = JSON.stringify({ runId });
+    this.#sql.exec("INSERT OR IGNORE INTO receipts VALUES (?, ?, ?)", run.correlation_id, receivedAt, receipt);
+  }
+
   /** The run that this press repeats, if any. An Idempotency-Key alone decides, where there is one. */
   original(press: Press): LoggedRun | undefined {
     const { run, idempotency, fingerprint, receivedAt, doublePressMs } = press;
-    const same = this.get(run.correlation_id);
+    const [same] = this.#select(`id IN (?1, (${JOINED}))`, 1, run.correlation_id);
     if (same) return same;
     if (idempotency)
       return this.#select("idempotency = ? AND at >= ?", 1, idempotency, receivedAt - LIMITS.idempotencyMs)[0];

@@ -67,7 +67,10 @@ export class RunQueue {
   submit(press: Press): { now: Envelope; ended: Promise<Envelope> } {
     this.#store();
     const original = this.#log.original(press)?.envelope;
-    if (original) return { now: original, ended: this.endOf(original) };
+    if (original) {
+      this.#log.noteJoined(press, original.correlation_id);
+      return { now: original, ended: this.endOf(original) };
+    }
     const now = envelopeOf(press.run);
     this.#log.add(press, now);
     logRun(now);

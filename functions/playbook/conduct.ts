@@ -128,7 +128,9 @@ class Conductor {
   async reset(first: Ticket): Promise<Envelope> {
     const ran: { title: string; run: Envelope }[] = [];
     for (let ticket = first; ; ) {
-      const reply = await this.#ask(ticket, {});
+      const reply = await this.#ask(ticket, {}).catch((error: unknown) => {
+        throw ran.length === 0 ? error : cutShort(ran.length);
+      });
       if (reply.answer) {
         const { answer } = reply;
         return answer.status === "success" && answer.action_id === null
@@ -164,6 +166,11 @@ class Conductor {
       cue: { ticket: { ...ticket, revision }, cue },
     }));
   }
+}
+
+function cutShort(cues: number): GuideError {
+  const message = `The gateway failed after ${cues} of the reset's cues had run. Reset again to go on from there.`;
+  return new GuideError("OUTCOME_UNKNOWN", message, { partial: true });
 }
 
 function forbidden(cue: Cue): GuideError {

@@ -1,9 +1,9 @@
 /** Tries the personas' secrets and the documents on the tenant. */
 import { buildClientSchema, type GraphQLSchema, type IntrospectionQuery, validate } from "graphql";
 import { toGuideError } from "../../core/envelope.ts";
-import type { GuideError } from "../../core/errors.ts";
+import { GuideError } from "../../core/errors.ts";
 import { SERVICE_PERSONA } from "../../core/sign-in.ts";
-import { INTROSPECTION, PING, readOperation } from "../../strings/documents.ts";
+import { INTROSPECTION, NO_RIGHTS, PING, readOperation } from "../../strings/documents.ts";
 import type { ApiAccess } from "../press.ts";
 import { type Client, createClient } from "../raindrop/client.ts";
 import { about, type Check } from "./check.ts";
@@ -13,26 +13,40 @@ const MOST_QUERIES_TRIED = 3;
 /** Stands for any id. It fits a variable of text and one of numbers. */
 const NO_RECORD = "0";
 
-/**
- * Some servers answer the test query for anybody, and ask who is calling only about data. So this also reads a record
- * that isn't there, and throws if the persona itself is refused each time.
- */
-async function tryPersona(client: Client, documents: Document[]): Promise<void> {
-  await client.request(PING, {});
-  let refusal: GuideError | undefined;
-  for (const query of documents.filter(({ value }) => !readOperation(value).isMutation).slice(0, MOST_QUERIES_TRIED)) {
-    const needed = readOperation(query.value).variables.filter(({ required }) => required);
-    const variables = Object.fromEntries(needed.map(({ name }) => [name, NO_RECORD]));
-    refusal = await client.request(query, variables).then(() => undefined, toGuideError);
-    if (refusal?.code !== "AUTH_ERROR") return;
-  }
-  if (refusal) throw refusal;
+function isRefusal({ code, message }: GuideError): boolean {
+  return code === "AUTH_ERROR" || /unauthori[sz]ed|unauthenticated|forbidden|permission|denied/i.test(message);
 }
 
-function fixFor({ code }: GuideError): string {
+/**
+ * Some servers answer the test query for anybody, and ask who is calling only about data. So this also reads a record
+ * that isn't there, by the user's own queries first. It throws if the persona is refused, and gives the last complaint
+ * if no query could tell.
+ */
+async function tryPersona(client: Client, documents: Document[]): Promise<string | undefined> {
+  await client.request(PING, {});
+  const queries = documents.filter(({ value }) => !readOperation(value).isMutation).reverse();
+  const errors: GuideError[] = [];
+  for (const query of queries.slice(0, MOST_QUERIES_TRIED)) {
+    const needed = readOperation(query.value).variables.filter(({ required }) => required);
+    const variables = Object.fromEntries(needed.map(({ name }) => [name, NO_RECORD]));
+    const error = await client.request(query, variables).then(() => undefined, toGuideError);
+    if (!error) return undefined;
+    errors.push(error);
+  }
+  const refusal = errors.find(isRefusal);
+  if (refusal) throw refusal;
+  if (errors.length > 0 && (await client.request(NO_RIGHTS, {}).catch(() => undefined))?.no_queries_available) {
+    throw new GuideError("AUTH_ERROR", "Raindrop lets this persona in, but its role may read nothing.");
+  }
+  return errors.at(-1)?.message;
+}
+
+function fixFor({ code, details }: GuideError): string {
   const what = code === "GRAPHQL_TRANSPORT_ERROR" ? "raindrop_graphql_url in settings.yaml" : "the secret in .env";
   const listed =
-    code === "GRAPHQL_OPERATION_ERROR" ? ` A tenant that lists its queries must allow \`${PING.value}\`.` : "";
+    code === "GRAPHQL_OPERATION_ERROR" && details?.operation === PING.name
+      ? ` A tenant that lists its queries must allow \`${PING.value}\`.`
+      : "";
   return `Correct ${what}, then serve or deploy again.${listed}`;
 }
 
@@ -40,8 +54,12 @@ async function checkPersona(access: ApiAccess, documents: Document[]): Promise<{
   const report = about(`persona ${access.personaId}`);
   try {
     const client = createClient(access, access.secrets ?? {});
-    await tryPersona(client, documents);
-    return { client, check: report.pass("API secret", `${access.auth.secret} is set, and Raindrop accepts it.`) };
+    const complaint = await tryPersona(client, documents);
+    const { secret } = access.auth;
+    const check = complaint
+      ? report.info("API secret", `${secret} is set, but no query showed that it works. ${complaint}`, "Try a button.")
+      : report.pass("API secret", `${secret} is set, and Raindrop accepts it.`);
+    return { client, check };
   } catch (error) {
     const failure = toGuideError(error);
     return { check: report.fail("API secret", failure.message, fixFor(failure)) };

@@ -1,9 +1,10 @@
 /** An object's part of `/preflight`. */
+import { toGuideError } from "../../core/envelope.ts";
 import type { Preflight } from "../../core/listings.ts";
 import type { Env } from "../gateway.ts";
 import type { ApiAccess } from "../press.ts";
 import { checkApi } from "./api-checks.ts";
-import type { Check } from "./check.ts";
+import { about, type Check } from "./check.ts";
 import { checkHost, type Examinee } from "./host-checks.ts";
 import type { Plan } from "./plan.ts";
 
@@ -18,7 +19,13 @@ export interface Examination {
 
 export async function examine(env: Env, examination: Examination): Promise<string> {
   const plan: Plan = JSON.parse(examination.plan);
-  const hosts = await Promise.all(examination.hosts.map((host) => checkHost(env, plan, host)));
+  const hosts = await Promise.all(
+    examination.hosts.map((host) =>
+      checkHost(env, plan, host).catch((error: unknown) => [
+        about(`host ${host.context.name}`).fail("gateway", toGuideError(error).message, "Run this again later."),
+      ]),
+    ),
+  );
   // Afterwards, or reading the schema would count towards the hosts' round trips.
   const checks = [...examination.checks, ...hosts.flat(), ...(await checkApi(examination.api, plan.documents))];
   return JSON.stringify({ ok: checks.every(({ status }) => status !== "fail"), checks } satisfies Preflight);

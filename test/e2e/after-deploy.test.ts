@@ -117,6 +117,42 @@ test("a failed call is logged with its reason, and made again only where that is
   expect(Number(headers.get("Retry-After"))).toBeGreaterThan(0);
 });
 
+test("a press that joined a run is not run when it is made again after that has ended", async (context) => {
+  const rig = await onPlatform(context);
+  const held = [];
+  const agent = await fakeAgent(rig, (_task, id) => void held.push(id));
+  const first = await rig.press("fill-intake-basic", { wait: false });
+  await until(() => held.length);
+  await rig.gateway.order("calls");
+  await rig.gateway.order("fail", [{ ...LOST, arrives: true }]);
+  const second = rig.press("fill-intake-basic");
+  await until(async () => (await rig.gateway.order("calls")).length);
+  await rig.request("/runs");
+  agent.say({ type: "result", id: held[0], outcome: DONE, duration_ms: 1 });
+  expect([(await second).correlation_id, held.length]).toEqual([first.correlation_id, 1]);
+});
+
+test("doctor leaves a running action its agent, and a press that a deploy overtook is refused", async (context) => {
+  const rig = await onPlatform(context, { hosts: { desktop: {} } });
+  const held = [];
+  const agent = await fakeAgent(rig, ({ kind }, id) => (kind === "run" ? void held.push(id) : DONE), {
+    reconnects: true,
+  });
+  const end = async () =>
+    agent.say({ type: "result", id: await until(() => held.shift()), outcome: DONE, duration_ms: 1 });
+  const press = async (description) =>
+    (await rig.press("fill-intake-basic", { wait: false, params: { description } })).correlation_id;
+  await press("running");
+  await rig.redeploy({ "hosts.yaml": { desktop: { port: 9333 } } });
+  await rig.request("/preflight");
+  const overtaken = await press("waiting");
+  await rig.redeploy({ "hosts.yaml": { desktop: { port: 9444 } } });
+  expect(agent.welcomes).toHaveLength(1);
+  await end();
+  expect((await rig.outcome(overtaken)).message).toContain("still taking effect");
+  expect([agent.welcomes.length, held]).toEqual([2, []]);
+});
+
 test("a run in which the allowance of rows ends is answered truly, and the next is refused", async (context) => {
   const rig = await onPlatform(context);
   const held = [];

@@ -75,6 +75,8 @@ test("deploy keeps its name and domain, and confirms that each address serves wh
   const settings = readFileSync(join(cwd, "settings.yaml"), "utf8");
   expect(settings).toBe(`${SETTINGS}\nworker_name: 'acme'\n\ncustom_domain: 'demo.acme.example'\n`);
 
+  expect((await guide(["deploy", "--name", "trial"], { cwd, env })).stderr).toContain("would move demo.acme.example");
+
   const key = (await guide(["key", "create", "deck"], { cwd })).stdout.trim();
   expect((await guide(["deploy"], { cwd, env })).code).toBe(0);
   expect(account.uploads.map(({ name }) => name)).toEqual(["acme", "acme"]);

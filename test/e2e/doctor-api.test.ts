@@ -15,13 +15,14 @@ const WITH_API = BUILT_IN_ACTIONS.filter(({ api }) => api);
 const refusal = (code) => createGraphQLError(`Refused with ${code}`, { extensions: { code } });
 
 /** `early` refuses a request before it is read, as Hasura does, and `late` when data is asked for. */
-async function tenant(context, options, refuse = {}) {
+async function tenant(context, options, refuse = {}, other = undefined) {
   const things = () => {
     if (refuse.late) throw refusal(refuse.late);
     return 1;
   };
   const onParams = ({ setResult }) => refuse.early && setResult({ errors: [refusal(refuse.early)] });
-  const schema = createSchema({ typeDefs: "type Query { things(id: ID!): Int }", resolvers: { Query: { things } } });
+  const schema =
+    other ?? createSchema({ typeDefs: "type Query { things(id: ID!): Int }", resolvers: { Query: { things } } });
   const server = await listen(
     createServer(createYoga({ schema, graphqlEndpoint: "/gql", logging: false, plugins: [{ onParams }] })),
   );
@@ -40,7 +41,7 @@ const settings = { hidden_actions: WITH_API.map(({ id }) => id) };
 
 test("a token fails doctor whenever its queries are refused, whatever the server calls that", async (context) => {
   const refuse = {};
-  const { rig, checks } = await tenant(context, { files: OWN, settings }, refuse);
+  const { rig, checks } = await tenant(context, { files: OWN }, refuse);
   const both = async (how) => {
     Object.assign(refuse, { early: undefined, late: undefined }, how);
     return [(await checks("persona service"))[0].status, (await rig.press("count")).error_code];
@@ -49,7 +50,19 @@ test("a token fails doctor whenever its queries are refused, whatever the server
   expect(await both({ early: "jwt-missing-role-claims" })).toEqual(["fail", "AUTH_ERROR"]);
   expect(await both({ early: "unheard-of" })).toEqual(["fail", "GRAPHQL_OPERATION_ERROR"]);
   expect(await both({ late: "UNAUTHENTICATED" })).toEqual(["fail", "AUTH_ERROR"]);
-  expect((await both({ late: "NOT_FOUND" }))[0]).toBe("pass");
+  expect(await both({ late: "FORBIDDEN" })).toEqual(["fail", "GRAPHQL_OPERATION_ERROR"]);
+  expect((await both({ late: "NOT_FOUND" }))[0]).toBe("info");
+});
+
+test("so does one whose role may read nothing", async (context) => {
+  const schema = createSchema({
+    typeDefs: "type Query { no_queries_available: String }",
+    resolvers: { Query: { no_queries_available: () => "There are no queries available to the current role." } },
+  });
+  const { checks } = await tenant(context, {}, {}, schema);
+  expect(await checks("persona buyer")).toMatchObject([
+    { status: "fail", message: expect.stringContaining("read nothing") },
+  ]);
 });
 
 test("hidden actions leave the triggers and doctor, but for those that a step file or a cue runs", async (context) => {

@@ -1,5 +1,6 @@
 /** The app sends a Multi Action's steps one after another, and waits for none. */
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { Sequence } from "../../triggers/streamdeck/plugin/sequence.ts";
 import { fakeAgent } from "../support/fake-agent.ts";
 import { startRig } from "../support/rig.ts";
 import { until } from "../support/wait.ts";
@@ -12,6 +13,7 @@ const held = [];
 
 beforeAll(async () => {
   const cues = ["One", "Two", "Three"].map((title) => ({ run: "create-intake-request", params: { title } }));
+  cues.splice(1, 0, { run: "fill-intake-basic" });
   rig = await startRig({
     settings: { double_press_ms: 500 },
     files: { "playbooks/demo.yaml": { title: "Demo", cues } },
@@ -77,8 +79,52 @@ test("Stop drops the steps that are waiting, even if the running one ends well",
   expect(made()).toEqual([]);
 });
 
-test("Start and two Nexts run two cues", async () => {
-  const { press, made } = await multiAction(["start", { playbook: "demo" }], ["next"], ["next"]);
+test("a Stop that is a step waits for nothing, and the step after it runs", async () => {
+  const { app, press, signs, made } = await multiAction(["run", FILL], ["run", create("E")]);
+  const rescue = [["stop"], ["run", create("F")]].map(([kind, set]) => app.add(kind, set, { isInMultiAction: true }));
   press();
-  await expect.poll(made).toEqual(["One", "Two"]);
+  await until(() => held.length);
+  for (const key of rescue) key.press();
+  await until(() => rescue[0].signs.length);
+  await answer({ ok: false, code: "ACTION_CANCELLED", message: "Stopped.", details: null });
+  await expect.poll(made).toEqual(["F"]);
+  expect(signs()).toEqual(["showAlert", "showAlert"]);
+});
+
+test("two steps that are alike both run", async () => {
+  const { press, made } = await multiAction(["run", create("G")], ["run", create("G")]);
+  press();
+  await expect.poll(made).toEqual(["G", "G"]);
+});
+
+test("Start, three Nexts and a Skip walk a playbook, whether its cues are quick or slow", async () => {
+  const steps = [["start", { playbook: "demo" }], ["next"], ["next"], ["skip"], ["next"]];
+  const { press, made } = await multiAction(...steps);
+  press();
+  await until(() => held.length);
+  expect(made()).toEqual(["One"]);
+  await answer({ ok: true, result: {} });
+  await expect.poll(made).toEqual(["One", "Three"]);
+});
+
+test("a second press that was dropped is dropped after a Delay too, and a later one is not", async () => {
+  vi.useFakeTimers({ toFake: ["Date", "performance"] });
+  onTestFinished(() => vi.useRealTimers());
+  const [sequence, ran, slow] = [new Sequence(), [], Promise.withResolvers()];
+  const after = (ms, id, ends = true) => {
+    vi.advanceTimersByTime(ms);
+    return sequence.add({ id, run: async () => ran.push(id) && ends });
+  };
+  const first = after(0, "A", slow.promise);
+  await after(700, "A");
+  slow.resolve(true);
+  await first;
+  for (const [ms, id] of [
+    [500, "B"],
+    [700, "B"],
+    [5_000, "A"],
+    [1_200, "B"],
+  ])
+    await after(ms, id);
+  expect(ran).toEqual(["A", "B", "A", "B"]);
 });

@@ -3,7 +3,7 @@ import type * as z from "zod";
 import { ALLOWANCE_SPENT, isAllowancePage } from "../../core/allowance.ts";
 import { type Data, parseJson } from "../../core/data.ts";
 import { envelopeSchema } from "../../core/envelope.ts";
-import { startPath, type Verb, verbPath } from "../../core/playhead.ts";
+import { type Playhead, playheadSchema, startPath, type Verb, verbPath } from "../../core/playhead.ts";
 import { stopwatch } from "../../core/timing.ts";
 import { executePath } from "../../core/urls.ts";
 import { type Outcome, outcomeOf, outcomeOfProblem } from "./outcome.ts";
@@ -86,9 +86,19 @@ export class Client {
 
   /** Where nothing resends, a press has no Idempotency-Key, so that the gateway joins a double press. */
   run(actionId: string, fields: Data, signal?: AbortSignal): Promise<Outcome> {
-    const path = executePath(actionId);
-    if (!this.transport.mayResend) return this.#press({ path, body: fields, signal });
-    return this.#press({ path, body: { ...fields, not_after: this.#deadline() }, headers: once(), signal });
+    if (this.transport.mayResend) return this.runApart(actionId, fields, signal);
+    return this.#press({ path: executePath(actionId), body: fields, signal });
+  }
+
+  /** A run that is joined to no other, and to its own repeats. */
+  runApart(actionId: string, fields: Data, signal?: AbortSignal): Promise<Outcome> {
+    const body = { ...fields, not_after: this.#deadline() };
+    return this.#press({ path: executePath(actionId), body, headers: once(), signal });
+  }
+
+  /** Rejects with a Problem. */
+  playhead(hostId: string | undefined): Promise<Playhead> {
+    return this.list(`/playbook${hostId ? `?browser_host_id=${encodeURIComponent(hostId)}` : ""}`, playheadSchema);
   }
 
   cue(verb: Verb, fields: Cueing, signal?: AbortSignal): Promise<Outcome> {

@@ -1,6 +1,6 @@
 /** Reads the gateway's listings, each no more often than it is worth. */
 import { actionListSchema, hostListSchema, personaListSchema } from "../../core/listings.ts";
-import { type PlaybookList, type Playhead, playbookListSchema, playheadSchema } from "../../core/playhead.ts";
+import { type PlaybookList, type Playhead, playbookListSchema } from "../../core/playhead.ts";
 import { stopwatch } from "../../core/timing.ts";
 import type { Client } from "./client.ts";
 import type { Lists } from "./knowledge.ts";
@@ -61,8 +61,7 @@ export class Listings {
       ...personas,
       ...(catalog && { actions: catalog[0], playbooks: catalog[1] }),
     };
-    const paths = hosts ? cued(lists).map((id) => `/playbook?browser_host_id=${encodeURIComponent(id)}`) : [];
-    const playheads = await Promise.all(paths.map((path) => client.list(path, playheadSchema)));
+    const playheads = await Promise.all((hosts ? cued(lists) : []).map((id) => client.playhead(id)));
     const keep = (): void => {
       for (const part of due) this.#since.set(part, since);
     };

@@ -5,7 +5,6 @@ import { isShownElsewhere } from "./echo.ts";
 import { arm } from "./guard.ts";
 import { drawing, type Stroke, striking, takeFocus } from "./keys.ts";
 import { plan } from "./plan.ts";
-import { elementAt, pointIn } from "./reach.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
 import { type Fit, fitOfLine, fitOfLines, isDate, lettersAndDigits } from "./same-text.ts";
 import { raiseShield } from "./shield.ts";
@@ -68,13 +67,6 @@ function selectAllIn(control: Element): void {
   else if (control instanceof HTMLElement && control.isContentEditable) getSelection()?.selectAllChildren(control);
 }
 
-/** A code editor takes its keys through a text area too, but keeps that tiny, unseen or behind what it draws. */
-function isPlainArea(control: Element): boolean {
-  if (!(control instanceof HTMLTextAreaElement) || Math.min(control.clientWidth, control.clientHeight) < 20)
-    return false;
-  return control.checkVisibility({ checkOpacity: true }) && elementAt(pointIn(control)) === control;
-}
-
 function codeFor([first, ...rest]: Element[], text: string): string | null {
   const code = text.replace(/[^\p{L}\p{N}]/gu, "");
   if (!isField(first) || rest.length === 0) return null;
@@ -110,7 +102,7 @@ export async function beginFill(ref: Ref, name: string, text: string): Promise<R
   const suggests = control.matches("[type=search], [role=searchbox], [role=combobox]:not([aria-haspopup=dialog])");
   return {
     hasLines: !isInput,
-    isEditor: !isInput && !isPart && !isPlainArea(control),
+    isEditor: !isInput && !isPart,
     isRich: !isField(control),
     isDrawn: !!Reflect.get(control, "editContext"),
     isEmpty: isInput && control.value === "",

@@ -32,6 +32,8 @@ const POLL_MS = { hosts: 15_000, personas: 10 * 60_000, catalog: 10 * 60_000 };
 /** The feed outlasts the last visible key by this much, so that a change of page costs no request. */
 const LINGER_MS = 10_000;
 
+type Turn = "alone" | "first step" | "later step";
+
 export interface BoardListener {
   save(settings: GlobalSettings): void;
   /** The inspector's view may have changed. */
@@ -110,12 +112,14 @@ export class Board {
   async press(id: string, stored: unknown, isInMultiAction = false): Promise<void> {
     const key = this.#keys.get(id);
     if (!key) return;
-    const run = (): Promise<boolean> => this.#act(key, keySettingsSchema.safeParse(stored).data);
-    if (isInMultiAction)
-      await this.#sequence.add({ id, isNext: key.kind === "next", run, skip: (why) => key.fail(why) });
-    else {
-      if (key.kind === "stop") this.#sequence.stop();
-      await run();
+    const run = (turn: Turn): Promise<boolean> => this.#act(key, keySettingsSchema.safeParse(stored).data, turn);
+    const isStop = key.kind === "stop";
+    if (isInMultiAction) {
+      const skip = (why: Problem): void => key.fail(why);
+      await this.#sequence.add({ id, isStop, skip, run: (follows) => run(follows ? "later step" : "first step") });
+    } else {
+      if (isStop) this.#sequence.stop();
+      await run("alone");
     }
     this.#draw();
     // A playbook's key has seen to this already.
@@ -123,7 +127,7 @@ export class Board {
   }
 
   /** Resolves with whether it worked. A key is sent even if it shows offline, since that may be out of date. */
-  async #act(key: Key, settings: KeySettings | undefined): Promise<boolean> {
+  async #act(key: Key, settings: KeySettings | undefined, turn: Turn): Promise<boolean> {
     const { kind } = key;
     await this.#loaded.promise;
     try {
@@ -131,7 +135,7 @@ export class Board {
         throw new Problem("Upgrade", "This key's settings are from a newer plugin. Upgrade, or set it up again.");
       }
       if (kind === "run" || kind === "stop") {
-        return await key.run(() => (kind === "run" ? this.#run(settings) : this.#stop(settings)));
+        return await key.run(() => (kind === "run" ? this.#run(settings, turn) : this.#stop(settings)));
       }
       if (kind === "switch") {
         key.clear();
@@ -140,22 +144,26 @@ export class Board {
       }
       const { known } = this.#monitor;
       const host = keyHost(settings, this.#global.host, known);
-      if (isDrastic(kind, playheadOf(known, host)) && !key.confirm()) return false;
-      return await key.run(() => pressCue(this.#monitor, kind, settings, host));
+      // A step of a Multi Action has no face on which to ask.
+      if (turn === "alone" && isDrastic(kind, playheadOf(known, host)) && !key.confirm()) return false;
+      return await key.run(() => pressCue(this.#monitor, kind, settings, host, turn === "later step"));
     } catch (error) {
       key.fail(error);
       return false;
     }
   }
 
-  async #run(settings: KeySettings): Promise<Outcome> {
+  /** Two steps of a Multi Action that are alike are both meant, so the gateway mustn't join them. */
+  async #run(settings: KeySettings, turn: Turn): Promise<Outcome> {
     if (!settings.action) throw new Problem("Pick action", "Choose this key's action.");
-    return this.#monitor.client.run(settings.action, {
+    const fields = {
       browser_host_id: namedHost(settings, this.#global.host, this.#monitor.known),
       persona_id: settings.persona || undefined,
       pace: settings.pace || undefined,
       params: settings.params,
-    });
+    };
+    const { client } = this.#monitor;
+    return turn === "alone" ? client.run(settings.action, fields) : client.runApart(settings.action, fields);
   }
 
   async #stop(settings: KeySettings): Promise<Outcome> {

@@ -2,12 +2,12 @@
 
 /**
  * `touched` is a click, a key or the focus arriving; `left` is the focus going. A turn of the wheel needs no focus.
- * `found` is how the page was when the witness came to it.
+ * `found` is how the page was when the lookout came to it.
  */
 export type Sighting =
   { what: "touched" | "scrolled" | "left" | "shown" } | { what: "found"; focused: boolean; shownMsAgo?: number };
 
-export function witness(binding: string): void {
+export function lookout(binding: string): void {
   const tell = (sighting: Sighting): void => Reflect.get(globalThis, binding)?.(JSON.stringify(sighting));
   const on = (type: string, what: "touched" | "scrolled" | "left" | "shown", counts: (event: Event) => boolean): void =>
     addEventListener(type, (event) => event.isTrusted && counts(event) && tell({ what }), {

@@ -26,21 +26,21 @@ export async function neighboursOf(tab: Tab, { tabs, home }: Attempt): Promise<T
  * Tabs share a session, so a page goes on showing a user who has since been replaced. This remembers whom the server
  * was last seen to take each tab for, which spares most presses the asking.
  */
-export class Presence {
-  readonly #proofs = new WeakMap<Tab, { email: string; departures: number }>();
+export class Proofs {
+  readonly #byTab = new WeakMap<Tab, { email: string; departures: number }>();
 
   note(tab: Tab, email: string): void {
-    this.#proofs.set(tab, { email: email.toLowerCase(), departures: tab.departures() });
+    this.#byTab.set(tab, { email: email.toLowerCase(), departures: tab.departures() });
   }
 
   forget(tabs: Tab[]): void {
-    for (const tab of tabs) this.#proofs.delete(tab);
+    for (const tab of tabs) this.#byTab.delete(tab);
   }
 
   /** Whoever signed in since would be showing in one of the profile's tabs, unless that has gone, or gone back. */
   async isBeyondDoubt({ tab: guarded }: Witness, shown: Who | undefined, attempt: Attempt): Promise<boolean> {
     const { tab } = guarded;
-    const proof = this.#proofs.get(tab);
+    const proof = this.#byTab.get(tab);
     if (!proof || !isPerson(shown, proof.email) || proof.departures !== tab.departures()) return false;
     const others = (await attempt.tabs()).filter((each) => each !== tab && each.profile === tab.profile);
     const isFresh = async (each: Tab): Promise<boolean> =>
