@@ -61,7 +61,7 @@ try {
     return ["(", ...pictures, "-bordercolor", "#141a2e", "-border", "6", "+append", "+repage", "-resize", "70%", ")"];
   });
   const gif = packageFile("docs", "press.gif");
-  const packing = ["+dither", "-colors", "127", "-layers", "Optimize", "-layers", "RemoveDups"];
+  const packing = ["+dither", "+map", "-fuzz", "2%", "-layers", "RemoveDups", "-layers", "Optimize"];
   execFileSync("convert", ["-delay", `${FRAME_MS}x1000`, "-loop", "0", ...frames.flat(), ...packing, gif]);
   console.log(`Wrote ${gif}.`);
 } finally {

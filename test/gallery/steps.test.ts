@@ -119,6 +119,16 @@ testCases(
       steps: [{ expect: "role=dialog" }, { select: "#team", with: "IT" }, { click: button("Save") }],
       state: { isNews: false, saved: { team: 1 } },
     },
+    "antd: a loop chooses two teams, and a menu far below is scrolled to and opened by a hover": {
+      path: "/antd?more",
+      steps: [
+        { for_each: ["Finance", "IT"], steps: [{ select: "#teams", with: "{{ item }}" }] },
+        { scroll: button("More") },
+        { hover: button("More") },
+        { click: 'role=menuitem[name="Copy"]' },
+      ],
+      state: { values: { teams: [3, 0, 1] }, chosen: "copy" },
+    },
     "mui: a dialog is answered before a change is saved": {
       path: "/mui",
       steps: [

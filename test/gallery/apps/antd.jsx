@@ -1,4 +1,4 @@
-import { Button, Checkbox, DatePicker, Form, Input, InputNumber, Modal, Select, Upload } from "antd";
+import { Button, Checkbox, DatePicker, Dropdown, Form, Input, InputNumber, Modal, Select, Upload } from "antd";
 import dayjs from "dayjs";
 import { keep, mount, SUPPLIERS, TEAMS, useKept } from "./mount.jsx";
 
@@ -51,6 +51,11 @@ function App() {
         <DatePicker disabledDate={(date) => date.year() > 2029} />
       </Form.Item>
       <Button htmlType="submit">Save</Button>
+      {location.search.includes("more") && (
+        <Dropdown menu={{ items: [{ key: "copy", label: "Copy" }], onClick: ({ key }) => keep("chosen", key) }}>
+          <Button style={{ display: "block", margin: "150vh 0" }}>More</Button>
+        </Dropdown>
+      )}
       <Modal open={isNews} title="What's new" footer={null} onCancel={() => setNews(false)}>
         Many things.
       </Modal>
