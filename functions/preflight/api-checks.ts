@@ -13,8 +13,10 @@ const MOST_QUERIES_TRIED = 3;
 /** Stands for any id. It fits a variable of text and one of numbers. */
 const NO_RECORD = "0";
 
-function isRefusal({ code, message }: GuideError): boolean {
-  return code === "AUTH_ERROR" || /unauthori[sz]ed|unauthenticated|forbidden|permission|denied/i.test(message);
+/** A persona may rightly be barred from another's query, but the service account from none. */
+function isRefusal({ code, message }: GuideError, personaId: string): boolean {
+  const isBarred = personaId === SERVICE_PERSONA && /forbidden|permission|denied|not allowed/i.test(message);
+  return isBarred || code === "AUTH_ERROR" || /unauthori[sz]ed|unauthenticated/i.test(message);
 }
 
 /**
@@ -22,7 +24,7 @@ function isRefusal({ code, message }: GuideError): boolean {
  * that isn't there, by the user's own queries first. It throws if the persona is refused, and gives the last complaint
  * if no query could tell.
  */
-async function tryPersona(client: Client, documents: Document[]): Promise<string | undefined> {
+async function tryPersona(client: Client, personaId: string, documents: Document[]): Promise<string | undefined> {
   await client.request(PING, {});
   const queries = documents.filter(({ value }) => !readOperation(value).isMutation).reverse();
   const errors: GuideError[] = [];
@@ -33,7 +35,7 @@ async function tryPersona(client: Client, documents: Document[]): Promise<string
     if (!error) return undefined;
     errors.push(error);
   }
-  const refusal = errors.find(isRefusal);
+  const refusal = errors.find((error) => isRefusal(error, personaId));
   if (refusal) throw refusal;
   if (errors.length > 0 && (await client.request(NO_RIGHTS, {}).catch(() => undefined))?.no_queries_available) {
     throw new GuideError("AUTH_ERROR", "Raindrop lets this persona in, but its role may read nothing.");
@@ -54,7 +56,7 @@ async function checkPersona(access: ApiAccess, documents: Document[]): Promise<{
   const report = about(`persona ${access.personaId}`);
   try {
     const client = createClient(access, access.secrets ?? {});
-    const complaint = await tryPersona(client, documents);
+    const complaint = await tryPersona(client, access.personaId, documents);
     const { secret } = access.auth;
     const check = complaint
       ? report.info("API secret", `${secret} is set, but no query showed that it works. ${complaint}`, "Try a button.")

@@ -51,6 +51,7 @@ test("a token fails doctor whenever its queries are refused, whatever the server
   expect(await both({ early: "unheard-of" })).toEqual(["fail", "GRAPHQL_OPERATION_ERROR"]);
   expect(await both({ late: "UNAUTHENTICATED" })).toEqual(["fail", "AUTH_ERROR"]);
   expect(await both({ late: "FORBIDDEN" })).toEqual(["fail", "GRAPHQL_OPERATION_ERROR"]);
+  expect(await checks("persona supplier")).toMatchObject([{ status: "info" }]);
   expect((await both({ late: "NOT_FOUND" }))[0]).toBe("info");
 });
 
