@@ -53,6 +53,7 @@ function runtimeOptions(
   };
   const options: V4MiniflareOptions = {
     name,
+    // Not its flags: they matter only on Cloudflare, and the workerd of wrangler 4.86 would refuse them.
     compatibilityDate: compatibility_date,
     modulesRoot: root,
     modules: Object.entries(workerModules(config)).map(([file, contents]) => ({

@@ -107,6 +107,8 @@ function routesOf(rig, runId) {
     "/playbooks/{id}/start": http("/playbooks/demo/start", {}),
     "/playbook": http("/playbook"),
     "/playbook/next": () => (++cue % 30 ? next() : jump()),
+    "/personas/{id}/code": () => rig.request("/personas/buyer/code", { json: { code: "123456" } }),
+    "/agent/files": () => rig.request("/agent/files", { key: rig.keys.desktop }),
     "/mcp, a press": mcp("tools/call", { name: "form-0" }),
     "/mcp, the tools": mcp("tools/list"),
     "/feed": socket("/feed", keys[0]),
