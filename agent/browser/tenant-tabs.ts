@@ -93,7 +93,8 @@ export class TenantTabs {
       const isOpenedByRun = this.#tabs.get(openerId ?? "")?.trail.engaged;
       if (isOpenedByRun) this.presence.visit(trail, "is here");
     } else if (signInOrigins(this.#tenant).includes(origin)) entry.url = url;
-    else if (entry.url !== BLANK || (url !== BLANK && url !== "")) this.#detach(entry);
+    // Between two pages Chrome may give no address at all. The next page's follows.
+    else if (url !== "" && url !== entry.url) this.#detach(entry);
   }
 
   #attach({ id, url, profile, openerId }: Identity, trail = newTrail(this.#isWatching)): TenantTab {

@@ -202,3 +202,14 @@ test("the last few failures' screenshots stay on the laptop", async (context) =>
       .toString(),
   ).toBe("PNG");
 });
+
+test("a tab is kept through each load, though Chrome gives it no address for a moment", async (context) => {
+  // It does so when the old page changes its title or address as the new one is about to take over.
+  const restless = `${INTAKE_FORM}<script>
+    let turn = 0;
+    setInterval(() => (document.title = ++turn) % 3 || history.replaceState(null, "", "?" + turn), 4);
+  </script>`;
+  const rig = await rigFor(context, { pages: { "/": restless, "/intake": restless } });
+  await rig.presenter();
+  for (let load = 0; load < 15; load++) expect((await rig.press("open-intake-dashboard")).message).toBeNull();
+});
