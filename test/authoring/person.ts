@@ -21,6 +21,11 @@ export function personAt(tab) {
         .evaluate(`((css, text) => {
           const element = [...document.querySelectorAll(css)].find((each) =>
             each.checkVisibility() && (text === null || each.textContent.trim() === text));
+          // A pop-up that is about to slide in stands still, unseen, for some frames.
+          const isSliding = document.getAnimations().some(({ effect, playState }) =>
+            playState !== "finished" && effect.target !== element && effect.target.contains(element ?? null));
+          const boxed = element?.closest("[class*=dropdown]");
+          if (isSliding || (boxed && !boxed.checkVisibility({ checkOpacity: true }))) return null;
           element?.scrollIntoViewIfNeeded();
           const box = element?.getBoundingClientRect();
           return box?.width && box.height ? { x: box.x + box.width / 2, y: box.y + box.height / 2 } : null;
