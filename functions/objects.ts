@@ -37,10 +37,8 @@ export function stillDeploying(): GuideError {
 function refusal(cause: Cause): GuideError {
   if (cause === "allowance") return allowanceSpent();
   if (cause === "older") return stillDeploying();
-  return new GuideError(
-    "HOST_BUSY",
-    `${cause === "overloaded" ? OVERLOADED : "The gateway is restarting."} ${NOTHING_RAN}`,
-  );
+  const what = cause === "overloaded" ? OVERLOADED : "The gateway is restarting.";
+  return new GuideError("HOST_BUSY", `${what} ${NOTHING_RAN}`);
 }
 
 function inDoubt(cause: Cause): GuideError {
@@ -56,9 +54,9 @@ function causeOf(error: unknown): Cause {
   return /does not implement (the method )?"/.test(reasonOf(error)) ? "older" : "restarted";
 }
 
-/** Cloudflare also calls an object overloaded when it resets one, which may be in the middle of a run. */
+/** Only a full queue is sure to have kept the call out. An overloaded object may also be reset during a run. */
 function wasTurnedAway(cause: Cause, error: unknown): boolean {
-  return cause === "overloaded" ? !/reset/i.test(reasonOf(error)) : cause !== "restarted";
+  return cause === "overloaded" ? /queued|too many requests/i.test(reasonOf(error)) : cause !== "restarted";
 }
 
 async function call(label: string, method: string, attempt: () => Promise<unknown>): Promise<unknown> {

@@ -1,7 +1,6 @@
 /** Hands a press to its host's object. */
 import { type Envelope, envelopeOf, failure } from "../core/envelope.ts";
 import { LIMITS } from "../core/limits.ts";
-import { memo } from "../core/memo.ts";
 import { sleep, stopwatch } from "../core/timing.ts";
 import type { HostContext } from "./feed/news.ts";
 import type { Env } from "./gateway.ts";
@@ -10,7 +9,7 @@ import type { Press } from "./press.ts";
 import { hasOwnShape } from "./sign-in-for.ts";
 
 const LOOK_MS = 200;
-const stateOf = memo((_host: HostContext) => ({ isRenewed: false }));
+const renewed = new WeakSet<HostContext>();
 
 /**
  * For some minutes after an upgrade, a busy object may still be running release 04fe9e7. It is given only what it would
@@ -19,13 +18,12 @@ const stateOf = memo((_host: HostContext) => ({ isRenewed: false }));
 async function toOlderObject(env: Env, press: Press, refusal: ObjectError): Promise<Envelope> {
   if (press.cue || press.moment || press.files || (press.signIn && hasOwnShape(press.signIn))) throw refusal;
   const host = hostObject(env, press.host);
-  const state = stateOf(press.host);
   const isOnline = async (): Promise<boolean> => (await host.agentVersion(press.agentKeys)) !== null;
-  if (!state.isRenewed && (await isOnline())) {
+  if (!renewed.has(press.host) && (await isOnline())) {
     await host.agentVersion([]);
     for (const waited = stopwatch(); waited() < LIMITS.renewMs && !(await isOnline()); ) await sleep(LOOK_MS);
   }
-  state.isRenewed = true;
+  renewed.add(press.host);
   return host.press(press);
 }
 

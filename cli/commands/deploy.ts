@@ -20,15 +20,15 @@ interface DeployOptions extends ConfigOption {
   domain?: string;
 }
 
-function refusals({ settings }: Config, missing: string[], { name, domain }: DeployOptions): string[] {
+function refusals({ settings }: Config, missing: string[], options: DeployOptions): string[] {
   const { worker_name = readWranglerSettings().name, custom_domain } = settings;
-  const takesDomain = name && name !== worker_name && custom_domain && !domain;
-  const choose = `Give --domain too, or take custom_domain out of settings.yaml.`;
+  const takesDomain = (options.name ?? worker_name) !== worker_name && custom_domain && !options.domain;
+  const choose = "Give --domain too, or take custom_domain out of settings.yaml.";
   const urls = (["raindrop_base_url", "raindrop_graphql_url"] as const).filter((name) =>
     isLoopback(new URL(settings[name]).hostname),
   );
   return [
-    ...(takesDomain ? [`This would move ${custom_domain} from ${worker_name} to ${name}. ${choose}`] : []),
+    ...(takesDomain ? [`This would move ${custom_domain} from ${worker_name} to ${options.name}. ${choose}`] : []),
     ...urls.map(
       (name) =>
         `${name} is a loopback address, which Cloudflare can't reach. Set your tenant's, or use \`guide serve\`.`,
@@ -66,6 +66,11 @@ async function confirm(urls: string[], deployId: string): Promise<void> {
   throw new ConfigError(`The Worker was uploaded, but ${unconfirmed.join(" ")}\n${fix}`);
 }
 
+function keepNames(folder: string, { settings }: Config, { name, domain }: DeployOptions): void {
+  if (name && name !== settings.worker_name) console.log(remember(folder, "worker_name", name));
+  if (domain && domain !== settings.custom_domain) console.log(remember(folder, "custom_domain", domain));
+}
+
 async function deploy(options: DeployOptions): Promise<void> {
   const folder = configFolder(options);
   const loaded = load(folder);
@@ -78,18 +83,10 @@ async function deploy(options: DeployOptions): Promise<void> {
   const domain = options.domain ?? config.settings.custom_domain;
   const { dryRun = false } = options;
   const deployId = newId();
-  const keepNames = (): void => {
-    for (const [setting, given] of [
-      ["worker_name", options.name],
-      ["custom_domain", options.domain],
-    ] as const) {
-      if (!dryRun && given && given !== config.settings[setting]) console.log(remember(folder, setting, given));
-    }
-  };
   const upload = { config, secrets, filePaths, name, domain, deployId, dryRun };
   // Wrangler may fail after the upload, as over the domain.
   const targets = await wranglerDeploy(upload).catch((error: unknown) => {
-    keepNames();
+    if (!dryRun) keepNames(folder, config, options);
     throw error;
   });
   if (dryRun) {
@@ -102,7 +99,7 @@ async function deploy(options: DeployOptions): Promise<void> {
     const effect = "The gateway keeps its old configuration, and a key that you have revoked still works.";
     throw new ConfigError(`Nothing was deployed: wrangler stopped before the upload. ${effect} Deploy again.`);
   }
-  keepNames();
+  keepNames(folder, config, options);
   const urls = [...(domain ? [`https://${domain}`] : []), ...targets.flatMap((target) => originOf(target) ?? [])];
   await confirm([...new Set(urls)], deployId);
   console.log(nextSteps(urls[0] ?? "", config).join("\n"));

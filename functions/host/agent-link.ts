@@ -59,7 +59,9 @@ export class AgentLink {
    */
   async agentOn(
     terms: string | undefined,
-    ...[keys, deadline, signal]: Parameters<AgentLink["agent"]>
+    keys: string[],
+    deadline: number,
+    signal?: AbortSignal,
   ): Promise<Agent | undefined> {
     const isOutdated = (agent: Agent | undefined): agent is Agent =>
       agent !== undefined && terms !== undefined && termsOf(agent) !== terms;

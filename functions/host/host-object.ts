@@ -90,6 +90,7 @@ export class HostObject extends DurableObject<Env> {
     this.#herald.hear(host);
     const receipt = this.#playhead.receiptFor(order);
     if (receipt) return { answer: await this.#repeat(receipt, order.wait) };
+    this.#releaseUnlogged();
     this.#playhead.sync(order.playbooks);
     const reply = this.#playhead.obey(order, this.#isBusy());
     return "cues" in reply ? { call: reply } : { answer: reply };
@@ -176,6 +177,14 @@ export class HostObject extends DurableObject<Env> {
 
   #isBusy(): boolean {
     return this.#queue.presses.length > 0;
+  }
+
+  /** Storage can give out between a cue's claim and its entry in the log. That cue never began. */
+  #releaseUnlogged(): void {
+    const id = this.#playhead.runningId;
+    if (id === undefined || this.#log.get(id)) return;
+    const error = new GuideError("HOST_BUSY", "The gateway could not log this cue, so it didn't run. Press again.");
+    this.#playhead.ended(envelopeOf({ correlation_id: id }, failure(error)));
   }
 
   async #repeat(receipt: Receipt, wait: boolean): Promise<Envelope> {

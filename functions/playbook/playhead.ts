@@ -52,6 +52,10 @@ export class StoredPlayhead {
     return { playhead: viewOf(hostId, revision, place), lastPersonaId: place?.last?.personaId ?? null };
   }
 
+  get runningId(): string | undefined {
+    return this.#stored.place?.running?.runId;
+  }
+
   /** Catches up with a deploy. A cue that is running ends in the playbook that it began in. */
   sync(playbooks: Record<string, Playbook>): void {
     const { place } = this.#stored;

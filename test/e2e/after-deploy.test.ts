@@ -159,14 +159,25 @@ test("a run in which the allowance of rows ends is answered truly, and the next 
   const agent = await fakeAgent(rig, (_task, id) => void held.push(id));
   const pressed = rig.press("fill-intake-basic");
   await until(() => held.length);
-  await rig.gateway.order("refuseWrites", true);
+  await rig.gateway.order("refuseWrites", "^(?!SELECT)");
   agent.say({ type: "result", id: held[0], outcome: DONE, duration_ms: 1 });
   expect((await pressed).status).toBe("success");
   expect((await rig.press("fill-intake-basic")).error_code).toBe("ALLOWANCE_SPENT");
   expect(held).toHaveLength(1);
-  await rig.gateway.order("refuseWrites", false);
+  await rig.gateway.order("refuseWrites", null);
   await rig.press("fill-intake-basic", { wait: false });
   expect((await rig.request("/runs")).body.map(({ status }) => status)).toEqual(["pending", "success"]);
+});
+
+test("a cue that the log refused doesn't hold the playhead", async (context) => {
+  const files = { "playbooks/demo.yaml": { title: "Demo", cues: [{ run: "create-intake-request" }] } };
+  const rig = await onPlatform(context, { files });
+  const next = async () => (await rig.request("/playbook/next", { json: {} })).body.error_code;
+  await rig.request("/playbooks/demo/start", { json: {} });
+  await rig.gateway.order("refuseWrites", "^INSERT INTO runs");
+  expect(await next()).toBe("ALLOWANCE_SPENT");
+  await rig.gateway.order("refuseWrites", null);
+  expect([await next(), created(rig)]).toEqual([null, 1]);
 });
 
 test.for(["error code: 1027", "<h1><span>Error</span>\n<span>1027</span></h1>"])(

@@ -9,7 +9,7 @@ import { readWranglerSettings, workerModules } from "../../cli/gateway/worker-fi
 /** Runs in workerd, in place of the Worker's entry. */
 function edge(createWorker, HostObject) {
   const { run } = HostObject.prototype;
-  const now = { worker: null, secrets: {}, faults: [], calls: [], refusesWrites: false };
+  const now = { worker: null, secrets: {}, faults: [], calls: [], refuses: null };
   const orders = {
     deploy: ({ config, secrets }) => Object.assign(now, { worker: createWorker(config), secrets }),
     fail: (faults) => now.faults.push(...faults),
@@ -18,7 +18,7 @@ function edge(createWorker, HostObject) {
       HostObject.prototype.press = run;
       delete HostObject.prototype.run;
     },
-    refuseWrites: (refusesWrites) => Object.assign(now, { refusesWrites }),
+    refuseWrites: (pattern) => Object.assign(now, { refuses: pattern && new RegExp(pattern) }),
   };
   const hostsIn = (env) => ({
     getByName: (name, options) =>
@@ -39,7 +39,7 @@ function edge(createWorker, HostObject) {
       const { sql } = state.storage;
       const exec = sql.exec.bind(sql);
       sql.exec = (query, ...values) => {
-        if (!now.refusesWrites || query.startsWith("SELECT")) return exec(query, ...values);
+        if (!now.refuses?.test(query)) return exec(query, ...values);
         throw new Error("Exceeded allowed rows written in Durable Objects free tier.");
       };
       super(state, env);
