@@ -198,6 +198,24 @@ testCases(
       fails: "takes no such value",
       after: async ({ tab }) => expect(await tab.evaluate("field.value")).toBe("2027-01-05"),
     },
+    "a date is pasted into a box that takes it in no other way": {
+      html: `<input id="field" value="01/05/2027" onbeforeinput="return false"
+        onpaste="this.value = event.clipboardData.getData('text')">${SAVE}`,
+      steps: fillAndSave("03/15/2027"),
+      state: { saved: "03/15/2027" },
+    },
+    "a date that is refused only as its calendar closes is a failure": {
+      ...ONCE,
+      html: `<input id="field" role="combobox" aria-haspopup="dialog" oninput="this.ariaExpanded = 'true'">
+        <script>onclick = () => Object.assign(field, { ariaExpanded: "false", ariaInvalid: "true" })</script>`,
+      steps: [fill("2027-03-15")],
+      fails: "marks it as not valid",
+    },
+    "a date in another form than the field's own is warned of": {
+      html: `<input id="field" value="01/05/2027">`,
+      steps: [fill("2027-03-15")],
+      warns: "had a date in another form",
+    },
     "inside a frame of another site, it is typed, checked and saved": {
       html: `<div style="height: 150vh"></div><iframe id="frame" style="border: 9px solid; padding: 20px"></iframe><script>
         frame.src = "http://other.localhost:" + location.port + "/inner"; onmessage = ({ data }) => (state.saved = data)</script>`,

@@ -119,6 +119,55 @@ testCases({
     steps: choose("Legal"),
     fails: "changed it back",
   },
+  "a wrapper's hidden native select is passed over for the box that is drawn": {
+    ...ONCE,
+    html: `<p id="box"><input readonly aria-haspopup="listbox" style="width: 1px"><select tabindex="-1"><option>IT</select>
+      <span id="value">IT</span><button aria-haspopup="listbox" aria-expanded="false" onclick="document.all.list.hidden = false">v</button></p>
+      ${list(`value.textContent = event.target.textContent; ${SILENT}`.replace("value.", "document.all.value."))}`,
+    steps: choose("Legal"),
+    state: { team: "Legal" },
+  },
+  "a box is opened by its own search field, where that lies over it": {
+    ...ONCE,
+    html: `<div style="position: relative"><div id="box" role="combobox" aria-controls="list">Team</div>
+      <input style="position: absolute; inset: 0" onclick="document.all.list.hidden = false"></div>${list()}`,
+    steps: choose("Legal"),
+    state: { team: "Legal" },
+  },
+  "a box whose input has no size and no role is opened by what is drawn round it": {
+    ...ONCE,
+    html: `<div id="box"><span onclick="document.all.list.hidden = false"><input readonly style="width: 0; padding: 0; border: 0">
+      <b id="shown">Team</b></span></div>${list(`shown.textContent = event.target.textContent; ${SILENT}`)}`,
+    steps: choose("Legal"),
+    state: { team: "Legal" },
+  },
+  ...Object.fromEntries(
+    Object.entries({ "a live region": 'aria-live="polite"', "a part that it controls": 'id="value"' }).map(
+      ([title, attribute]) => [
+        `a box may show its choice in ${title}`,
+        {
+          ...ONCE,
+          html: `<button id="box" role="combobox" aria-controls="value list" onclick="document.all.list.hidden = false"
+            onkeydown="document.all.list.hidden = true"><span ${attribute}>Legal</span></button>
+            ${list("state.clicks++", '<li role="option" aria-selected="true">Legal</li>')}<script>state.clicks = 0</script>`,
+          steps: choose("Legal", quickly),
+          state: { clicks: 0 },
+        },
+      ],
+    ),
+  ),
+  "an option that only opening the box brought up is not taken for its choice": {
+    ...ONCE,
+    html: `<div id="box" onclick="menu.hidden = false">Team <div id="menu" hidden onclick="state.team = 'clicked'">Legal</div></div>`,
+    steps: choose("Legal", quickly),
+    fails: 'offers no "Legal"',
+  },
+  "a list that closes by itself is opened again": {
+    html: `${BUTTON}${list()}<script>
+      document.all.list.addEventListener("pointerover", () => (document.all.list.hidden = true), { once: true })</script>`,
+    steps: choose("Legal"),
+    state: { team: "Legal" },
+  },
   "it works inside a frame": {
     html: `<iframe id="frame" srcdoc='<script>var state = parent.state</script>${BUTTON}${list()}'></iframe>`,
     steps: choose("Legal", { frame: "#frame" }),

@@ -59,6 +59,32 @@ testCases(
       },
       "both emptied": { ...ONCE, steps: [fill("#rich", ""), fill(".cm-content", "")], state: { rich: "\n", code: "" } },
     }),
+    ...on("shoelace", {
+      "selects whose options are slotted": {
+        steps: [select("#team", "Legal"), select("#teams", "Legal"), select("#teams", "Finance")],
+        state: { team: "3", teams: ["0", "3"] },
+      },
+      "a field and a box in shadow roots": {
+        ...ONCE,
+        steps: [fill("#title", "Belts"), { check: "#sealed" }],
+        state: { title: "Belts", sealed: true },
+      },
+    }),
+    ...on("add-ons", {
+      "Slim Select, with a tag's remove button in the middle of its box": {
+        steps: [select("#teams", "Legal"), select("#teams", "Finance"), select("#teams", "IT")],
+        state: { teams: ["Finance", "IT", "Legal"] },
+      },
+      "Choices, which shows its choice as a list": {
+        ...ONCE,
+        steps: [select("#team", "Legal")],
+        state: { team: "Legal" },
+      },
+      "AutoNumeric, which hears only keys": {
+        steps: [fill("#amount", "1200.5"), { click: "text=Save" }],
+        state: { amount: 1200.5 },
+      },
+    }),
   },
-  async () => ({ pages: await galleryPages(["react-select", "grid", "editors"]) }),
+  async () => ({ pages: await galleryPages(["react-select", "grid", "editors", "shoelace", "add-ons"]) }),
 );

@@ -18,8 +18,12 @@ export function controlOf(element: Element): Element {
   if (element instanceof HTMLLabelElement && element.control) return element.control;
   if (element.matches(CONTROLS)) return element;
   const all = inside(element, CONTROLS);
-  const [first, ...others] =
-    all.length > 1 ? all.filter((each) => isVisible(each) && !each.matches("[readonly]")) : all;
+  // A kit may keep a native select behind its own box, or put a role round a native checkbox.
+  const isInUse = (each: Element): boolean =>
+    isVisible(each) &&
+    !each.matches('[readonly], select[tabindex="-1"]') &&
+    !(each.hasAttribute("aria-checked") && inside(each, CONTROLS).some(isVisible));
+  const [first, ...others] = all.length > 1 ? all.filter(isInUse) : all;
   return first && (others.length === 0 || boxesOf(first).length > others.length) ? first : element;
 }
 
@@ -45,7 +49,9 @@ export function sectionsOf(element: Element): Element[] {
 export function boxesOf(field: Element): Element[] {
   if (!(field instanceof HTMLInputElement)) return [field];
   for (const group of ancestorsOf(field, 3)) {
-    const inputs = [...group.querySelectorAll("input")].filter(({ type }) => type === field.type || type === "text");
+    const inputs = inside(group, "input")
+      .filter((each) => each instanceof HTMLInputElement)
+      .filter(({ type }) => type === field.type || type === "text");
     if (inputs.length < 2) continue;
     const boxes = inputs.filter(isVisible);
     const areShort = boxes.every(({ maxLength }) => maxLength > 0 && maxLength <= LONGEST_BOX);

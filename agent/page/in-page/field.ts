@@ -6,7 +6,7 @@ import { arm } from "./guard.ts";
 import { drawing, type Stroke, striking, takeFocus } from "./keys.ts";
 import { plan } from "./plan.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
-import { type Fit, fitOfLine, fitOfLines, isDate, lettersAndDigits } from "./same-text.ts";
+import { type Fit, fitOfLine, fitOfLines, isDate, isInAnotherForm, lettersAndDigits } from "./same-text.ts";
 import { raiseShield } from "./shield.ts";
 import { after, FIRST } from "./stay.ts";
 import { attribute, beginWork, hasTimers, type Patience, type Work, watchChangesIn, workSoon } from "./work.ts";
@@ -36,6 +36,8 @@ export interface Reading extends Work {
   fit: Fit | "gone";
   isEmpty: boolean;
   isInvalid: boolean;
+  /** Whether it holds a date in another form than the one that the app had put there. */
+  isOddDate: boolean;
   /** Whether it was a code, which the app may take and clear as its last box is filled. */
   isCode: boolean;
 }
@@ -43,7 +45,7 @@ export interface Reading extends Work {
 /** A mask may move the caret a moment after it gets the focus. */
 const FOCUS: Patience = { timerMs: 60 };
 
-let typing: { control: Element; boxes: Element[]; at: Element; lastSeen?: string } | undefined;
+let typing: { control: Element; boxes: Element[]; at: Element; before: string; lastSeen?: string } | undefined;
 
 function contentOf(control: Element): string {
   if (!isField(control)) {
@@ -74,7 +76,7 @@ function codeFor([first, ...rest]: Element[], text: string): string | null {
 }
 
 /** Focuses the field, or else says what is in the way. */
-export async function beginFill(ref: Ref, name: string, text: string): Promise<Readiness | string> {
+export async function beginFill(ref: Ref, name: string, text: string, isRetry = false): Promise<Readiness | string> {
   const element = elementOf(ref);
   if (!element) return "still changing";
   const control = controlOf(element);
@@ -95,7 +97,9 @@ export async function beginFill(ref: Ref, name: string, text: string): Promise<R
   if (root instanceof ShadowRoot) watchChangesIn(root);
   beginWork();
   if (!typing) addEventListener("input", noteInput, FIRST);
-  typing = { control, boxes: boxesOf(control), at: control };
+  // A second way of typing finds what the first one left.
+  const before = isRetry && typing ? typing.before : isField(control) ? control.value : "";
+  typing = { control, boxes: boxesOf(control), at: control, before };
   const isInput = control instanceof HTMLInputElement;
   // One paragraph of an editor is replaced alone.
   const isPart = control.parentElement?.isContentEditable === true;
@@ -168,6 +172,7 @@ export async function readBack(text: string, patience: Patience, ref?: Ref): Pro
     fit,
     isEmpty: contentOf(control) === "",
     isInvalid: control.ariaInvalid === "true",
+    isOddDate: isField(control) && isInAnotherForm(typing.before, control.value),
     isCode,
   };
 }

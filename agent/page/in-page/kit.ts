@@ -9,7 +9,7 @@ export { aimText, beginFill, hadText, planPaste, readBack } from "./field.ts";
 export { aimDrop, aimFiles, dropTaker, dropZoneAt, fileWay, showsFiles } from "./files.ts";
 export { conclude, nextOutcome, outcome } from "./guard.ts";
 export { aimKeys, awaitsSuggestions, fenceKeys, focusedFrame, focusOn } from "./keys.ts";
-export { fieldLeft, leaveField } from "./leaving.ts";
+export { closeOwnCalendar, fieldLeft, leaveField } from "./leaving.ts";
 export { beginChoice, evidence, listState, pick } from "./list.ts";
 export { aim, aimThrough, isFrameAt, tickOf } from "./mouse.ts";
 export { changeHolds, planChange } from "./native.ts";

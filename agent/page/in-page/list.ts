@@ -1,5 +1,6 @@
-/** A box with a list of options: which list is its own, and what shows that a choice was made. */
-import { controlOf, isEditable } from "./control.ts";
+/** One choice from a box's list: which option is meant, and what shows that it was made. */
+import { displayOf, LIST, OPTION, type Opener, only, openerOf, ownedLists, type Parts, partsOf } from "./box.ts";
+import { isEditable } from "./control.ts";
 import {
   ancestorsOf,
   drawnText,
@@ -9,11 +10,11 @@ import {
   isField,
   isVisible,
   isWithin,
+  nearest,
   shows,
   textOf,
   textsIn,
 } from "./dom.ts";
-import { elementAt, pointIn, reach } from "./reach.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
 import { scrollerIn } from "./scroll.ts";
 import { isFilled } from "./shield.ts";
@@ -28,58 +29,23 @@ export interface ListState {
   /** Where typing narrows the list. */
   search?: Ref;
   scroller?: Ref;
-  /** Whether the box shows the option as chosen, in words of its own and not as typed text. */
+  /** Whether the box has shown the option as chosen all along, in words of its own and not as typed text. */
   isShown: boolean;
 }
 
-interface Choice {
-  box: Element;
-  /** The box with what is drawn round it: its value, tags and buttons. */
-  widget: Element;
+interface Choice extends Parts {
   label: string;
   /** The lists and look-alikes that were showing before the box was opened. */
   earlier: Set<Element>;
-  displayBefore: string;
+  displayBefore: string[];
   /** What an input held before it was opened, unless the run had typed that. */
   valueBefore?: string;
   picked?: { option: Element; wasMarked: boolean; hasMarks: boolean; isMultiple: boolean; others: string[] };
 }
 
-const BOX = "[role=combobox], [aria-haspopup=listbox]";
-const LIST = "[role=listbox], [role=menu], [role=tree]";
-const OPTION = "[role=option], [role^=menuitem], [role=treeitem]";
-const FIELDS = `${BOX}, :is(input, select, textarea):not([type=hidden], [aria-hidden=true])`;
+const MULTIPLE = "[aria-multiselectable=true], [type=checkbox], [role=menuitemcheckbox]";
 
 let choice: Choice | undefined;
-
-function widgetOf(box: Element, named: Element): Element {
-  const isOnlyField = (each: Element): boolean =>
-    [...each.querySelectorAll(FIELDS)].every(
-      (field) => isWithin(field, box) || isWithin(box, field) || !isVisible(field),
-    );
-  // A button shows its own value. An input's is often drawn beside it.
-  const around = isField(box)
-    ? ancestorsOf(box, 3).filter((each) => !each.matches("body, html, form, dialog, main"))
-    : [];
-  const widest = around.filter(isOnlyField).at(-1) ?? box;
-  return isWithin(named, widest) ? widest : named;
-}
-
-/** The lists that the box says are its own. Some kits name one of no size, and draw the options beside it. */
-function ownedLists(box: Element): Element[] {
-  if (box.matches(LIST)) return [box];
-  const root = box.getRootNode();
-  const owners = [box, box.parentElement?.closest(BOX)];
-  const ids = owners.flatMap((each) =>
-    ["aria-controls", "aria-owns"].flatMap((name) => each?.getAttribute(name)?.split(/\s+/) ?? []),
-  );
-  return [...new Set(ids)].flatMap((id) => {
-    const list = (root instanceof ShadowRoot ? root.getElementById(id) : null) ?? document.getElementById(id);
-    if (!list) return [];
-    const around = list.checkVisibility() ? ancestorsOf(list, 2).filter((each) => !each.contains(box)) : [];
-    return [list, ...around].find(isVisible) ?? list;
-  });
-}
 
 /** The innermost elements under `root` whose whole text is the label. */
 function labelled(root: Element, label: string): Element[] {
@@ -90,7 +56,7 @@ function labelled(root: Element, label: string): Element[] {
 
 function listsOf({ box, earlier }: Choice): Element[] {
   const owned = ownedLists(box);
-  return (owned.length > 0 ? owned : [...document.querySelectorAll(LIST)].filter((each) => !earlier.has(each))).filter(
+  return (owned.length > 0 ? owned : inside(document.body, LIST).filter((each) => !earlier.has(each))).filter(
     isVisible,
   );
 }
@@ -105,61 +71,41 @@ export function belongsToList(element: Element): boolean {
   return !isOld && !isWithin(element, box) && !element.closest("select, [aria-live]");
 }
 
-/** The pieces of text that the box shows as its value. */
-function displayOf({ box, widget }: Pick<Choice, "box" | "widget">): string[] {
-  if (box.matches(LIST)) return [];
-  const lists = ownedLists(box);
-  const isValue = ({ parentElement: parent }: Text): boolean =>
-    !!parent &&
-    isVisible(parent) &&
-    !lists.some((list) => list.contains(parent)) &&
-    !widget.contains(parent.closest(`${LIST}, label, legend, [aria-live]`));
-  return textsIn(widget)
-    .filter(isValue)
-    .map(({ data }) => fold(data));
-}
-
 function isOpen(now: Choice): boolean {
-  const expanded = now.box.closest("[aria-expanded]");
+  const expanded = nearest(now.box, "[aria-expanded]");
   if (expanded && isWithin(expanded, now.widget)) return expanded.ariaExpanded === "true";
   return listsOf(now).length > 0 || labelled(document.body, now.label).some(belongsToList);
 }
 
 function isMarked(option: Element): boolean {
-  const row = option.closest(OPTION);
+  const row = nearest(option, OPTION);
   if (row) return row.matches("[aria-selected=true], [aria-checked=true], [data-state=checked], :has(:checked)");
   return [option, ...ancestorsOf(option, 2)].some(({ classList }) => /(^|[-_ ])selected\b/.test(classList.value));
 }
 
-/** Notes how things stand, and gives the part that opens the list, and whether the mouse can get at that. */
-export function beginChoice(ref: Ref, label: string): { opener: Ref; byKeys: boolean } | null {
+/** Notes how things stand, and gives the part that opens the list. */
+export function beginChoice(ref: Ref, label: string): Opener | null {
   const named = elementOf(ref);
   if (!named) return null;
-  const [only, ...more] = named.matches(`${BOX}, ${LIST}`) ? [named] : inside(named, BOX);
-  const box = only && more.length === 0 ? only : controlOf(named);
-  const widget = widgetOf(box, named);
+  const parts = partsOf(named);
+  const { box, widget } = parts;
   // A list that the last step's typing brought up is this box's own.
   const isAnswering =
     isWithin(focused(), widget) && (box.ariaExpanded === "true" || (isField(box) && box.value !== ""));
-  const showing = [...document.querySelectorAll(LIST), ...labelled(document.body, fold(label))].filter(isVisible);
+  const showing = [...inside(document.body, LIST), ...labelled(document.body, fold(label))].filter(isVisible);
   const isFresh = (each: Element): boolean => changedNodes().some((node) => each.contains(node) || node.contains(each));
   const isFloating = (each: Element): boolean =>
     [each, ...ancestorsOf(each, 3)].some(
       (part) => !part.contains(box) && /absolute|fixed/.test(getComputedStyle(part).position),
     );
   const earlier = new Set(showing.filter((each) => !isAnswering || !(isFresh(each) || isFloating(each))));
-  choice = { box, widget, label: fold(label), earlier, displayBefore: displayOf({ box, widget }).join() };
+  choice = { ...parts, label: fold(label), earlier, displayBefore: displayOf(parts, earlier) };
   if (isField(box) && !isFilled(box)) choice.valueBefore = fold(box.value);
-  // The middle of a box may be a tag's remove button, so one whose own control is out of reach is opened by keys.
-  const { width, right } = box.getBoundingClientRect();
-  const isTucked = width < 3 || right < 0;
-  const byKeys = isField(box) && (isTucked || (!reach(box, [box]) && isWithin(elementAt(pointIn(box)), widget)));
-  return { opener: refOf(isVisible(box) || byKeys ? box : named), byKeys };
+  return openerOf(parts);
 }
 
 function optionByText({ label }: Choice, lists: Element[]): Element | undefined {
   const options = lists.flatMap((list) => inside(list, OPTION)).filter(isVisible);
-  const only = (all: Element[]): Element | undefined => (all.length === 1 ? all[0] : undefined);
   if (options.length === 0) {
     return only(
       (lists.length > 0 ? lists : [document.body]).flatMap((root) => labelled(root, label)).filter(belongsToList),
@@ -192,7 +138,7 @@ export function listState(): ListState | null {
     option: option && refOf(option),
     search: search && refOf(search),
     scroller: scroller && refOf(scroller),
-    isShown: displayOf(choice).includes(label),
+    isShown: choice.displayBefore.includes(label) && displayOf(choice, choice.earlier).includes(label),
   };
 }
 
@@ -202,15 +148,13 @@ export function pick(ref: Ref): boolean {
   if (!choice || !option) return false;
   const lists = listsOf(choice);
   const all = lists.flatMap((list) => inside(list, OPTION));
-  const isMultiple = lists.some((list) =>
-    list.matches(
-      "[aria-multiselectable=true], :has([aria-multiselectable=true], [type=checkbox], [role=menuitemcheckbox])",
-    ),
-  );
+  const isMultiple = lists.some((list) => list.matches(MULTIPLE) || inside(list, MULTIPLE).length > 0);
   const own = fold(textOf(option));
   // Chosen by its value, it is still shown by its text.
   if (!own.includes(choice.label) && own !== "") choice.label = own;
-  const others = all.map((each) => fold(each.textContent)).filter((text) => text !== own && text !== choice?.label);
+  const others = all
+    .map((each) => fold(each.textContent) || fold(textOf(each)))
+    .filter((text) => text !== own && text !== choice?.label);
   const [wasMarked, hasMarks] = [isMarked(option), all.some((each) => each.hasAttribute("aria-selected"))];
   choice.picked = { option, wasMarked, hasMarks, isMultiple, others };
   // In a list of one choice, the mark may only say where the keyboard is.
@@ -219,7 +163,7 @@ export function pick(ref: Ref): boolean {
 }
 
 function isShown(now: Choice, inList: boolean): boolean {
-  const pieces = displayOf(now);
+  const pieces = displayOf(now, now.earlier);
   return pieces.includes(now.label) || (inList && pieces.some((piece) => piece.split(/ ?, /).includes(now.label)));
 }
 
@@ -237,14 +181,14 @@ export function evidence(): Evidence | null {
   const { box, label, displayBefore } = choice;
   const { option, wasMarked, hasMarks, isMultiple, others } = choice.picked;
   const open = box.isConnected && !box.matches(LIST) && isOpen(choice);
-  const display = displayOf(choice);
+  const display = displayOf(choice, choice.earlier);
   const typed = isField(box) ? fold(box.value) : "";
   const showsAnother = !isMultiple && [...display, typed].some((piece) => piece !== "" && others.includes(piece));
   const isEchoed = (): boolean =>
     changedNodes()
       .flatMap(textsIn)
       .some((text) => fold(text.data) === label && !text.parentElement?.closest(LIST));
-  const hasChanged = (display.length > 0 && display.join() !== displayBefore) || typed.includes(label);
+  const hasChanged = (display.length > 0 && display.join() !== displayBefore.join()) || typed.includes(label);
   const isMade =
     !box.isConnected ||
     isShown(choice, true) ||

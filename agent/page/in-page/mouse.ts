@@ -1,6 +1,6 @@
 /** Aims the mouse, and guards what it then does. */
 import { controlOf } from "./control.ts";
-import { focused, isDisabled, isVisible, isWithin } from "./dom.ts";
+import { ancestorsOf, focused, isDisabled, isVisible, isWithin } from "./dom.ts";
 import { arm, type Input, type Reading } from "./guard.ts";
 import { closeCalendar } from "./leaving.ts";
 import { elementAt, type Point, reach, reachThrough } from "./reach.ts";
@@ -33,6 +33,7 @@ const DOWN = ["pointerdown", "mousedown", "touchstart"];
 const UP = ["pointerup", "mouseup", "touchend"];
 const MADE = ["click", "auxclick", "dblclick", "contextmenu"];
 const MOVED = ["pointerover", "mouseover", "pointermove", "mousemove"];
+const TICK = "[type=checkbox], [type=radio], [aria-checked]";
 const PLAIN_BUTTON = ":is(button, a, input, [role=button]):not([aria-haspopup], [aria-expanded])";
 /** With DevTools' device toolbar the mouse is a finger, whose click comes a while after it lifts. */
 const TAP_MS = 500;
@@ -117,22 +118,27 @@ function inputFor(gesture: Gesture, receivers: Element[], point: Point, mayBeEar
 /** What a press on the element may land on. A box that is drawn by its label is pressed there. */
 function receiversOf(element: Element): Element[] {
   const control = controlOf(element);
-  const labels = control instanceof HTMLInputElement ? [...(control.labels ?? [])] : [];
+  const isLabelled =
+    control instanceof HTMLInputElement || (control instanceof HTMLButtonElement && control.matches(TICK));
+  const labels = isLabelled ? [...(control.labels ?? [])] : [];
   return [element.closest("button, a[href], [role=button]") ?? element, ...labels];
 }
 
 export function pointFor(element: Element, at?: Point): Point | undefined {
   const receivers = receiversOf(element);
   if (at) return reach(element, receivers, at);
-  const labels = element.matches("[type=checkbox], [type=radio]") ? receivers.slice(1).filter(isVisible) : [];
+  const labels = element.matches(TICK) ? receivers.slice(1).filter(isVisible) : [];
   return [element, ...labels].reduce<Point | undefined>((point, each) => point ?? reach(each, receivers), undefined);
 }
 
-/** What to click for a box: the control, since the middle of its wrapper may be empty; or else what was named. */
+/** What to click for a box: the control, or the least that is drawn round it. The middle of a wrapper may be empty. */
 export function tickOf(ref: Ref): Ref {
   const element = elementOf(ref);
-  const control = element && controlOf(element);
-  return control && control !== element && pointFor(control) ? refOf(control) : ref;
+  if (!element) return ref;
+  const control = controlOf(element);
+  const parts = [control, ...ancestorsOf(control).filter((each) => isWithin(each, element))];
+  const tick = parts.find((each) => each !== element && pointFor(each));
+  return tick ? refOf(tick) : ref;
 }
 
 /** Sets the guard, or else says what is in the way. */

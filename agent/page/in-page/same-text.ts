@@ -30,6 +30,12 @@ export function isDate(text: string): boolean {
   return DATE.test(text.trim());
 }
 
+/** Whether `before` is a date, and `now` has its year at the other end, or has lost its separators. */
+export function isInAnotherForm(before: string, now: string): boolean {
+  const isYearFirst = (date: string): boolean => /^\s*\d{4}/.test(date);
+  return isDate(before) && (isDate(now) ? isYearFirst(before) !== isYearFirst(now) : /^\d+$/.test(now));
+}
+
 function linesOf(text: string): string[] {
   const lines = plain(text).split(/\r\n?|\n/);
   return lines.map((line) => line.replace(/\s+/g, " ").trim()).filter(Boolean);

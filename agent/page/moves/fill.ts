@@ -42,7 +42,10 @@ export async function fillText(
   let reading: Reading | undefined;
   for (let at = ref; ; ) {
     const wake = scene.stir(doc);
-    const ready = (tried.size === 0 ? ahead : undefined) ?? (await doc.call("beginFill", at, name, given)) ?? CHANGING;
+    const ready =
+      (tried.size === 0 ? ahead : undefined) ??
+      (await doc.call("beginFill", at, name, given, tried.size > 0)) ??
+      CHANGING;
     if (typeof ready === "string" && tried.size === 0) return ready;
     if (typeof ready === "string") break;
     scene.typedIn = doc;
@@ -69,8 +72,12 @@ export async function fillText(
       if (!field.commitsOnLeaving) return true;
       await doc.call("leaveField");
       reading = await readBack(scene, target, field, text, wake);
+      if (await doc.call("closeOwnCalendar")) reading = await readBack(scene, target, field, text, wake);
       // A picker leaves a date that it refuses in its box, and keeps the old one for Save.
       if (reading?.isInvalid) throw new ActionError(`${name} did not keep the text: the app marks it as not valid.`);
+      if (isKept(reading) && reading?.isOddDate) {
+        scene.warn(`${name} had a date in another form, so the app may misread this one. Write it as the field did.`);
+      }
       if (!reading || isKept(reading)) return true;
     }
     if (!next) break;

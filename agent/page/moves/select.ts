@@ -21,15 +21,22 @@ const OPENING_MS = 500;
 /** How long a list is given to close: one that says when it has, and one that can only be seen to fade. */
 const LINGER_MS = 150;
 const CLOSING_MS = 1_000;
+const MOST_OPENINGS = 2;
 
 export async function select(scene: Scene, target: Target, label: string): Promise<void> {
   await scene.settle();
   await pointOut(scene, target);
-  const { doc, control } = await find(scene, target, async (found) => {
-    if (found.control === "select") return true;
-    return new Choice(scene, target, found.doc, label).open(found.ref);
-  });
-  await (control === "select" ? setNatively(scene, target, label) : new Choice(scene, target, doc, label).make());
+  // A list may close by itself, as when it hears late of its own last closing.
+  for (let opened = 0; opened < MOST_OPENINGS; opened++) {
+    const { doc, control } = await find(scene, target, async (found) => {
+      if (found.control === "select") return true;
+      return new Choice(scene, target, found.doc, label).open(found.ref);
+    });
+    if (control === "select") return setNatively(scene, target, label);
+    if (await new Choice(scene, target, doc, label).make()) return;
+    await scene.settle(THOROUGH);
+  }
+  throw new ActionError(`${target.name} closed its list before an option could be clicked. Press again.`);
 }
 
 class Choice {
@@ -49,38 +56,41 @@ class Choice {
 
   async open(ref: Ref): Promise<true | string> {
     const doc = this.#doc;
-    const box = await doc.call("beginChoice", ref, this.#label);
-    if (!box) return CHANGING;
+    const opener = await doc.call("beginChoice", ref, this.#label);
+    if (!opener) return CHANGING;
     if ((await this.#state()).isOpen) return true;
-    if (box.byKeys) return strike(this.#scene, doc, box.opener, "Alt+ArrowDown");
-    return clickOn(this.#scene, { doc, ref: box.opener }, this.#target.name);
+    if (opener.byKeys) return strike(this.#scene, doc, opener.ref, "Alt+ArrowDown");
+    return clickOn(this.#scene, { doc, ref: opener.ref }, this.#target.name, { at: opener.at });
   }
 
-  async make(): Promise<void> {
+  /** False if the list closed before its option was clicked. */
+  async make(): Promise<boolean> {
     const { name } = this.#target;
     const found = await this.#seek();
     if (found === undefined) {
       await this.#close();
       throw noOption(this.#scene, name, this.#label);
     }
-    if (found === "chosen" || (await this.#doc.call("pick", found))) return this.#close();
+    if (found === "chosen" || (await this.#doc.call("pick", found))) return this.#close().then(() => true);
     await pointAt(this.#scene, { doc: this.#doc, ref: found });
     let obstacle: true | string = CHANGING;
     // A list may redraw its options, or still be sliding in.
-    const isClicked = await this.#scene.waitFor(this.#ms, async () => {
+    const outcome = await this.#scene.waitFor(this.#ms, async () => {
       const ref = await this.#option();
-      if (ref === undefined) return false;
+      if (ref === undefined) return (await this.#state()).isOpen ? undefined : "closed";
       await this.#doc.call("pick", ref);
       obstacle = await clickOn(this.#scene, { doc: this.#doc, ref }, name);
-      return obstacle === true;
+      return obstacle === true ? "clicked" : undefined;
     });
-    if (!isClicked) {
+    if (outcome === "closed") return false;
+    if (!outcome) {
       await this.#close();
       throw new ActionError(
         `${JSON.stringify(this.#label)} is ${obstacle} in ${name}. Check that it can be chosen here.`,
       );
     }
     await this.#confirm();
+    return true;
   }
 
   async #state(): Promise<ListState> {

@@ -5,6 +5,7 @@ import type { Doc } from "../doc.ts";
 import { chord, insertion, oneAfterOther, selectAll, type Typing } from "../hands.ts";
 import type { Ahead } from "../in-page/ahead.ts";
 import type { Readiness } from "../in-page/field.ts";
+import { isDate } from "../in-page/same-text.ts";
 import type { Wake } from "../wake.ts";
 import { sendKeys } from "./keys.ts";
 
@@ -27,6 +28,11 @@ export interface Field extends Readiness {
   name: string;
 }
 
+/** A mask for money or a phone number may work its value out from keys alone, and merely show inserted text. */
+function isNumeric(text: string): boolean {
+  return /\d/.test(text) && !/\p{L}|[\r\n]/u.test(text) && !isDate(text) && text.length <= MOST_SINGLE_KEYS;
+}
+
 /** A tag field ends a tag at the key, not the character. */
 function endsTag(text: string): boolean {
   return /[,;]$/.test(text) && text.length <= MOST_TAG_KEYS;
@@ -34,7 +40,7 @@ function endsTag(text: string): boolean {
 
 /** For a text whose first way, in a plain field, is sure to be `whole`. */
 export function aheadFor(tab: Tab, name: string, text: string, isNatural: boolean): Ahead | undefined {
-  if (isNatural || text === "" || /[\r\n]/.test(text) || endsTag(text)) return undefined;
+  if (isNatural || text === "" || /[\r\n]/.test(text) || endsTag(text) || isNumeric(text)) return undefined;
   const { keys } = insertion(tab, text);
   return { fill: { name, text, line: { keys, text }, area: { keys: [...selectAll(tab, false).keys, ...keys], text } } };
 }
@@ -43,9 +49,15 @@ export function aheadFor(tab: Tab, name: string, text: string, isNatural: boolea
 export function waysFor(field: Field, text: string, isNatural: boolean): Way[] {
   if (text === "") return ["whole"];
   const atOnce: Way[] = field.isDrawn ? ["pasted", "whole"] : field.hasLines ? ["whole", "pasted"] : ["whole"];
-  if (isNatural && !(endsTag(text) && text.length > MOST_SINGLE_KEYS)) return ["paced", ...atOnce];
-  const needsKeys = field.code !== null || endsTag(text) || (field.isRich && !field.isDrawn && text.includes("\n"));
-  return needsKeys ? ["keys", ...atOnce] : [...atOnce, "keys"];
+  // A box that edits a date part by part takes a whole one only as a paste.
+  const last: Way[] = !field.hasLines && isDate(text) ? ["pasted"] : [];
+  if (isNatural && !(endsTag(text) && text.length > MOST_SINGLE_KEYS)) return ["paced", ...atOnce, ...last];
+  const needsKeys =
+    field.code !== null ||
+    endsTag(text) ||
+    (isNumeric(text) && !field.hasLines) ||
+    (field.isRich && !field.isDrawn && text.includes("\n"));
+  return needsKeys ? ["keys", ...atOnce] : [...atOnce, "keys", ...last];
 }
 
 /** By the clock where it is paced, taking several characters at once where it must to end in time. */
