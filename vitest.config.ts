@@ -5,7 +5,7 @@ const LONG = [
   "test/authoring/record*.test.ts",
   "test/e2e/{always-back,awkward-sessions,dev,import-replay,import-third-party}.test.ts",
   "test/e2e/{personas,remote-playbook}.test.ts",
-  "test/e2e/{autostart,deploy,networks}.test.ts",
+  "test/e2e/{autostart,deploy,guest,networks}.test.ts",
 ];
 /** Long too. They hunt for a press that is doubled or late, which is a fault however rare, so none is tried again. */
 const FAULTS = ["test/e2e/{faults,frozen,never-late}.test.ts"];

@@ -1,7 +1,7 @@
 /** Typing, choosing and attaching, each as one act. */
 import { isEditable, kindOf } from "../../agent/page/in-page/control.ts";
-import { drawnText, focused, isField, isVisible, tidy } from "../../agent/page/in-page/dom.ts";
-import { beginChoice, belongsToList } from "../../agent/page/in-page/list.ts";
+import { drawnText, focused, isField, isVisible, nearest, tidy } from "../../agent/page/in-page/dom.ts";
+import { belongsToList, noteBox } from "../../agent/page/in-page/list.ts";
 import { refOf } from "../../agent/page/in-page/refs.ts";
 import { LIMITS } from "../../core/limits.ts";
 import type { Act, Named } from "../live/messages.ts";
@@ -9,13 +9,18 @@ import { later, on, send } from "./link.ts";
 import { nameOf } from "./name.ts";
 import { isSecret } from "./secret.ts";
 import { report } from "./signs.ts";
-import { BOX, nearest, targetOf, wholeField } from "./target.ts";
+import { BOX, targetOf, wholeField } from "./target.ts";
 
 /** An editor or a date draws what was typed a moment later. */
 const DRAWN_MS = 40;
+const TAKEN = "[aria-multiselectable=true] [aria-selected=true]";
+/** A native select that a kit keeps behind its own box. */
+const STAND_IN = '[aria-hidden=true], [tabindex="-1"]';
 
 let typing: { field: Element; target?: Named; text?: string; isTyped?: boolean } | undefined;
 let opened: { box: Element; target: Named } | undefined;
+/** The option under the pointer, as it was when that came: some kits mark whichever the pointer is on. */
+let pointedAt: { option?: Element; untaken?: Element } | undefined;
 let unread: (() => void) | undefined;
 
 /** A field by the name that it had before it was typed in. */
@@ -68,9 +73,10 @@ export function finishTyping(): void {
   if (typing) typing.text = undefined;
 }
 
+/** For an editor, or a mask that takes the key and writes the field itself: neither makes an `input` event of Chrome's. */
 function readSoon(hit: Element): void {
   const field = wholeField(hit);
-  if (isField(field) || !takesText(field)) return;
+  if ((isField(field) && field.matches(BOX)) || !takesText(field)) return;
   const earlier = contentOf(field);
   nameOfField(field);
   unread ??= () => contentOf(field) !== earlier && fill(field);
@@ -80,7 +86,7 @@ function readSoon(hit: Element): void {
 export function openBox(box: Element, target: Named | undefined): void {
   if (!target || (opened?.box === box && box.ariaExpanded === "true")) return;
   opened = { box, target };
-  beginChoice(refOf(box), "");
+  noteBox(box, "");
 }
 
 export function forgetBox(): void {
@@ -94,12 +100,14 @@ export function isListOpen(): boolean {
 
 /** The choice that using this element makes, if it is an option of the open box. */
 export function choiceOf(hit: Element): Act | undefined {
-  if (!opened || nearest(hit, BOX) === opened.box) return undefined;
+  if (!opened) return undefined;
+  // Some kits draw the list inside the box.
+  if (nearest(hit, BOX) === opened.box && !(isListOpen() && nearest(hit, "[role=option]"))) return undefined;
   const isOwned = isListOpen() && opened.box.matches("[aria-controls], [aria-owns]") && belongsToList(hit);
   const option =
     nearest(hit, "[role=option]") ?? (isOwned && !nearest(hit, "button, input") ? targetOf(hit) : undefined);
   // A second click on one of several takes it back, which `select` never does.
-  if (!option || option.matches("[aria-multiselectable=true] [aria-selected=true]")) return undefined;
+  if (!option || (option.matches(TAKEN) && option !== pointedAt?.untaken)) return undefined;
   const [line] = drawnText(option).split("\n").map(tidy).filter(Boolean);
   const text = isVisible(option) ? line : (option.ariaLabel ?? line);
   if (!text || (!option.matches("[role=option]") && option.querySelector("[role=listbox], [role=option]")))
@@ -127,13 +135,15 @@ export function attach(files: File[], target: Named | undefined, more: Partial<A
 
 function changed(event: Event, hit: Element): void {
   const group = refOf(hit);
-  if (hit instanceof HTMLSelectElement && isVisible(hit) && hit.ariaHidden !== "true") {
+  if (hit instanceof HTMLSelectElement && isVisible(hit) && !hit.matches(STAND_IN)) {
     const [text = "", ...more] = [...hit.selectedOptions].map(({ label }) => tidy(label));
     const note = more.length > 0 ? "Several options were chosen, and only the first was recorded." : undefined;
     report({ kind: "select", target: nameOf(hit), text, group, absorbs: ["select"], note }, hit);
-  } else if (isField(hit) && (event.isTrusted ? takesText(hit) : false)) fill(hit);
-  else if (isField(hit) && kindOf(hit) === "picker" && isVisible(hit)) fill(hit);
-  else readSoon(hit);
+  } else if (!isField(hit)) readSoon(hit);
+  else if (event.isTrusted && takesText(hit)) {
+    unread = undefined;
+    fill(hit);
+  } else if (kindOf(hit) === "picker" && isVisible(hit)) fill(hit);
 }
 
 export function watchFields(): void {
@@ -141,6 +151,13 @@ export function watchFields(): void {
   on("beforeinput", (_event, hit) => readSoon(hit));
   on("paste", (_event, hit) => readSoon(hit));
   on("keydown", ({ key }, hit) => /^(.|Backspace|Delete|Arrow(Up|Down))$/u.test(key) && readSoon(hit));
+  on("pointerover", (_event, hit) => {
+    const option = nearest(hit, "[role=option]");
+    if (option !== pointedAt?.option) pointedAt = { option, untaken: option?.matches(TAKEN) ? undefined : option };
+  });
+  on("pointerup", () => {
+    pointedAt &&= { option: pointedAt.option };
+  });
   on("focusin", (_event, hit) => {
     if (typing?.field !== wholeField(hit)) typing = undefined;
   });

@@ -1,6 +1,6 @@
 /** Presses of the mouse and of keys. Each is named as it begins, before the app has changed the page. */
 import { kindOf } from "../../agent/page/in-page/control.ts";
-import { ancestorsOf, isDisabled, isField } from "../../agent/page/in-page/dom.ts";
+import { ancestorsOf, isDisabled, isField, nearest } from "../../agent/page/in-page/dom.ts";
 import { refOf } from "../../agent/page/in-page/refs.ts";
 import type { Act } from "../live/messages.ts";
 import { beginHold } from "./drag.ts";
@@ -21,7 +21,7 @@ import { later, on, send, signal } from "./link.ts";
 import { nameOf } from "./name.ts";
 import { notePasswords } from "./secret.ts";
 import { report } from "./signs.ts";
-import { BOX, BUTTON, boxAt, isBackground, nearest, TICK, targetOf, tickAfter, wholeField } from "./target.ts";
+import { BOX, BUTTON, boxAt, isBackground, TICK, targetOf, tickAfter, wholeField } from "./target.ts";
 
 const BUTTONS = [undefined, "middle", "right"];
 /** A click on the background is a step only if the page answers within this. */

@@ -1,5 +1,5 @@
 /** Watches for what the page shows after an act that it didn't show before. */
-import { ancestorsOf, isVisible } from "../../agent/page/in-page/dom.ts";
+import { ancestorsOf, isVisible, nearest } from "../../agent/page/in-page/dom.ts";
 import type { Act, Named, Sign } from "../live/messages.ts";
 import { quoted } from "../quote.ts";
 import { matchesOf } from "./engine.ts";
@@ -7,7 +7,7 @@ import { later, send, signal } from "./link.ts";
 import { anchorsOf, ownText, shapeOf, steadyParts, varies } from "./marks.ts";
 import { nameBy } from "./name.ts";
 import { DIALOG, HEADING, rowOf } from "./rows.ts";
-import { BUTTON, nearest } from "./target.ts";
+import { BUTTON } from "./target.ts";
 import { FIELD } from "./ways.ts";
 
 const NOTICE = "[role=status], [role=alert], output, [aria-live]:not([aria-live=off])";

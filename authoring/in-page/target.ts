@@ -1,6 +1,6 @@
 /** Which element a person means, given the one under the pointer. */
 import { checkedOf, controlOf, isEditable, sectionsOf } from "../../agent/page/in-page/control.ts";
-import { ancestorsOf, inside, isVisible, parentOf } from "../../agent/page/in-page/dom.ts";
+import { ancestorsOf, inside, isVisible, nearest, parentOf } from "../../agent/page/in-page/dom.ts";
 import { CELL } from "./rows.ts";
 import { FIELD } from "./ways.ts";
 
@@ -11,10 +11,6 @@ export const BUTTON = [
   "[role=button], [role=link], [role=tab], [role^=menuitem], [role=option], [role=treeitem]",
 ].join();
 const CONTROL = `${BUTTON}, ${FIELD}, label, [draggable=true]`;
-
-export function nearest(element: Element, selector: string): Element | undefined {
-  return [element, ...ancestorsOf(element)].find((each) => each.matches(selector));
-}
 
 function hasHand(element: Element | null): boolean {
   return element !== null && /pointer|grab|move/.test(getComputedStyle(element).cursor);
@@ -32,6 +28,8 @@ export function wholeField(element: Element): Element {
 /** The box of a select, from anywhere on what is drawn round it. */
 export function boxAt(hit: Element): Element | undefined {
   const own = nearest(hit, BOX);
+  // Some kits draw the list inside the box.
+  if (own?.ariaExpanded === "true" && nearest(hit, "[role=option]")) return undefined;
   if (own || nearest(hit, `${TICK}, a, [role=option]`)) return own;
   for (const outer of [hit, ...ancestorsOf(hit, 3)]) {
     const [only, ...more] = inside(outer, FIELD).filter((each) => each.ariaHidden !== "true" && isVisible(each));

@@ -1,6 +1,6 @@
 /** The ways to say what an element is, wherever it stands. None has been tried yet. */
 import { kindOf } from "../../agent/page/in-page/control.ts";
-import { ancestorsOf, drawnText, inside, isVisible, tidy } from "../../agent/page/in-page/dom.ts";
+import { ancestorsOf, drawnText, inside, isVisible, isWithin, tidy } from "../../agent/page/in-page/dom.ts";
 import { jsonQuoted, pattern, quoted } from "../quote.ts";
 import { accessibleName, roleOf } from "./engine.ts";
 import { anchorsOf, attribute, isChosen, ownText, saying, shapeOf, testIdsOf } from "./marks.ts";
@@ -38,7 +38,7 @@ export function labelOf(field: Element): string {
 /** Kits put a field's test id on a wrapper. */
 function byWrapper(element: Element, marksOf: (wrapper: Element) => string[]): string[] {
   const holdsOnlyIt = (wrapper: Element): boolean =>
-    inside(wrapper, FIELD).every((each) => each === element || !isVisible(each) || each.ariaHidden === "true");
+    inside(wrapper, FIELD).every((each) => isWithin(each, element) || !isVisible(each) || each.ariaHidden === "true");
   const wrappers = ancestorsOf(element, 4).filter(holdsOnlyIt);
   const [own = element.localName] = [...attribute(element, "role"), ...attribute(element, "contenteditable")];
   return wrappers.flatMap(marksOf).map((mark) => `${mark} ${own}`);

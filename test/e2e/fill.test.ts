@@ -198,6 +198,12 @@ testCases(
       fails: "takes no such value",
       after: async ({ tab }) => expect(await tab.evaluate("field.value")).toBe("2027-01-05"),
     },
+    "a number that a mask refuses as keys, and only shows when it is inserted, is a failure": {
+      ...ONCE,
+      html: `<input id="field" value="5" onkeypress="return false" onblur="this.value = 5">`,
+      steps: [fill("1200")],
+      fails: "did not keep the text",
+    },
     "a date is pasted into a box that takes it in no other way": {
       html: `<input id="field" value="01/05/2027" onbeforeinput="return false"
         onpaste="this.value = event.clipboardData.getData('text')">${SAVE}`,

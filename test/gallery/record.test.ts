@@ -10,7 +10,7 @@ const server = { rows: [], delayMs: 0 };
 const stage = {};
 beforeAll(async () => {
   const pages = await galleryPages(
-    ["orders", "mui", "antd", "radix", "grid", "moving", "editors", "react-select"],
+    ["orders", "mui", "antd", "radix", "grid", "moving", "editors", "react-select", "add-ons"],
     ["moving"],
   );
   const rows = (_request, response) => setTimeout(() => response.end(JSON.stringify(server.rows)), server.delayMs);
@@ -93,6 +93,23 @@ test("MUI's fields", async () => {
     },
   );
   expect(kinds.join(" ")).toBe("goto fill select select select select fill check click");
+});
+
+test("a list that is drawn inside its box, and a mask that takes the keys itself", async () => {
+  const { kinds } = await prove(
+    "add-ons",
+    "/add-ons",
+    { team: "Legal", owners: ["IT"], amount: 1200 },
+    async (person) => {
+      await person.click("#team [role=combobox]");
+      await person.click(["#team .choices__list--dropdown [role=option]", "Legal"]);
+      await person.fill("#amount", "1200");
+      await person.click(["button", "Save"]);
+      await person.click("#owners [role=combobox]");
+      await person.click(["#owners .choices__list--dropdown [role=option]", "IT"]);
+    },
+  );
+  expect(kinds.join(" ")).toBe("goto select fill click select");
 });
 
 test("Ant's fields", async () => {

@@ -71,8 +71,9 @@ export function ownedLists(box: Element): Element[] {
 export function partsOf(named: Element): Parts {
   const box = boxIn(named);
   const widget = widgetOf(box, named);
-  const hit = isField(box) || !isVisible(box) || reach(box, [box]) ? null : elementAt(pointIn(box));
-  const holder = isField(hit) && [widget, parentOf(box)].find((each) => each && isWithin(hit, each));
+  const hit = isField(box) || !isVisible(box) ? null : elementAt(pointIn(box));
+  const holder =
+    isField(hit) && !isWithin(hit, box) && [widget, parentOf(box)].find((each) => each && isWithin(hit, each));
   return hit && holder ? { named, box, widget: holder, cover: hit } : { named, box, widget };
 }
 

@@ -83,10 +83,8 @@ function isMarked(option: Element): boolean {
   return [option, ...ancestorsOf(option, 2)].some(({ classList }) => /(^|[-_ ])selected\b/.test(classList.value));
 }
 
-/** Notes how things stand, and gives the part that opens the list. */
-export function beginChoice(ref: Ref, label: string): Opener | null {
-  const named = elementOf(ref);
-  if (!named) return null;
+/** Notes how things stand before the list opens. It moves nothing, so a recording can use it under a person's hand. */
+export function noteBox(named: Element, label: string): Parts {
   const parts = partsOf(named);
   const { box, widget } = parts;
   // A list that the last step's typing brought up is this box's own.
@@ -101,7 +99,12 @@ export function beginChoice(ref: Ref, label: string): Opener | null {
   const earlier = new Set(showing.filter((each) => !isAnswering || !(isFresh(each) || isFloating(each))));
   choice = { ...parts, label: fold(label), earlier, displayBefore: displayOf(parts, earlier) };
   if (isField(box) && !isFilled(box)) choice.valueBefore = fold(box.value);
-  return openerOf(parts);
+  return parts;
+}
+
+export function beginChoice(ref: Ref, label: string): Opener | null {
+  const named = elementOf(ref);
+  return named ? openerOf(noteBox(named, label)) : null;
 }
 
 function optionByText({ label }: Choice, lists: Element[]): Element | undefined {

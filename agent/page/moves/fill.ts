@@ -11,7 +11,7 @@ import { CHANGING } from "./mouse.ts";
 import { setNatively } from "./native.ts";
 import { pointOut } from "./point-out.ts";
 import { fillSections } from "./sections.ts";
-import { aheadFor, type Field, typeIn, type Way, waysFor } from "./typing.ts";
+import { aheadFor, type Field, isNumeric, typeIn, type Way, waysFor } from "./typing.ts";
 
 /** How long an app whose work we can't see is given to show the text. */
 const ECHO_MS = 250;
@@ -69,7 +69,8 @@ export async function fillText(
       reading?.fit === "formatted" &&
       !reading.isEmpty;
     if (isKept(reading) && !isReindented) {
-      if (!field.commitsOnLeaving) return true;
+      // A mask that refused a number's keys may merely show it when it is inserted, until the field is left.
+      if (!field.commitsOnLeaving && !(tried.size > 1 && isNumeric(text))) return true;
       await doc.call("leaveField");
       reading = await readBack(scene, target, field, text, wake);
       if (await doc.call("closeOwnCalendar")) reading = await readBack(scene, target, field, text, wake);

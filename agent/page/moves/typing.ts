@@ -29,7 +29,7 @@ export interface Field extends Readiness {
 }
 
 /** A mask for money or a phone number may work its value out from keys alone, and merely show inserted text. */
-function isNumeric(text: string): boolean {
+export function isNumeric(text: string): boolean {
   return /\d/.test(text) && !/\p{L}|[\r\n]/u.test(text) && !isDate(text) && text.length <= MOST_SINGLE_KEYS;
 }
 
@@ -81,7 +81,8 @@ async function* piecesOf(field: Field, text: string, way: Way): AsyncGenerator<s
 function typingOf({ doc, isRich }: Field, piece: string, way: Way): Typing {
   const { tab } = doc.tab;
   if (piece === "") return chord(tab, "Delete");
-  if (way !== "whole" && /^[ -~]$/.test(piece)) return chord(tab, piece);
+  // A mask that goes by key codes would take the dollar's key for a 4.
+  if (way !== "whole" && /^[ -#%-~]$/.test(piece)) return chord(tab, piece);
   // Enter alone could submit the form.
   return way !== "whole" && isRich && piece === "\n" ? chord(tab, "Shift+Enter") : insertion(tab, piece);
 }

@@ -13,8 +13,8 @@ function slim(select) {
 }
 
 function choices(select) {
-  const box = new Choices(select);
-  select.addEventListener("change", () => keep("team", box.getValue(true)));
+  const [name, box] = [select.parentElement.id, new Choices(select)];
+  select.addEventListener("change", () => keep(name, box.getValue(true)));
 }
 
 function money(input) {
@@ -31,6 +31,11 @@ mount(
     </div>
     <div id="team">
       <select ref={choices}>{options}</select>
+    </div>
+    <div id="owners">
+      <select multiple ref={choices}>
+        {options}
+      </select>
     </div>
     <input id="amount" ref={money} />
     <button type="button">Save</button>
