@@ -49,8 +49,8 @@ function contentOf(field: Element): string {
   return (isInLines ? lines.join("\n") : drawnText(field).replace(/\n$/, "")).replaceAll("\u00a0", " ");
 }
 
-function fill(field: Element): void {
-  const [text, group] = [contentOf(field), refOf(field)];
+function fill(field: Element, text = contentOf(field)): void {
+  const group = refOf(field);
   if (isSecret(field, text)) {
     send({ type: "secret", group, value: text });
     return;
@@ -73,7 +73,7 @@ export function finishTyping(): void {
   if (typing) typing.text = undefined;
 }
 
-/** For an editor, or a mask that takes the key and writes the field itself: neither makes an `input` event of Chrome's. */
+/** For an editor, or a mask that takes the key and writes the field itself. Chrome reports no input for either. */
 function readSoon(hit: Element): void {
   const field = wholeField(hit);
   if ((isField(field) && field.matches(BOX)) || !takesText(field)) return;
@@ -81,6 +81,25 @@ function readSoon(hit: Element): void {
   nameOfField(field);
   unread ??= () => contentOf(field) !== earlier && fill(field);
   later(DRAWN_MS, finishTyping);
+}
+
+/** A comma that empties the field has made a tag of its text. As a step, it keeps the next tag from replacing that. */
+function watchTags(): void {
+  let ending: { field: Element; text: string; key: string } | undefined;
+  const conclude = (): void => {
+    const was = ending;
+    ending = undefined;
+    if (!was || contentOf(was.field) !== "" || isSecret(was.field, was.text)) return;
+    unread = undefined;
+    fill(was.field, was.text);
+    report({ kind: "press", text: was.key, target: nameOfField(was.field) }, was.field);
+    finishTyping();
+  };
+  on("keyup", conclude);
+  on("keydown", ({ key }, field) => {
+    conclude();
+    if (/^[,;]$/.test(key) && isField(field) && field.value !== "") ending = { field, text: field.value, key };
+  });
 }
 
 export function openBox(box: Element, target: Named | undefined): void {
@@ -147,6 +166,7 @@ function changed(event: Event, hit: Element): void {
 }
 
 export function watchFields(): void {
+  watchTags();
   on("input", changed, { scriptedToo: true });
   on("beforeinput", (_event, hit) => readSoon(hit));
   on("paste", (_event, hit) => readSoon(hit));

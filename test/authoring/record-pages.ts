@@ -29,6 +29,17 @@ function approve(at) {
   );
 
 export const PAGES = {
+  "/tags": html(
+    () => `<input id="by-key" aria-label="Tags" onkeydown="if (event.key === ',') return end(this)">
+<input id="by-text" aria-label="Labels" oninput="if (this.value.endsWith(',')) end(this)"><script>
+function end(field) {
+  const request = new XMLHttpRequest();
+  request.open("POST", "/report", false);
+  request.send(JSON.stringify(field.value.replace(",", "")));
+  field.value = "";
+  return false;
+}</script>`,
+  ),
   "/": "Home",
   "/table": list("table"),
   "/orders": list("orders"),

@@ -49,6 +49,16 @@ test.for(["table", "cards", "orders"])("a button in a row of a %s is that row's,
   await expectNotFound(layout, "APPROVE_BUTTON");
 });
 
+test.for(["key", "text"])("each tag is kept, where the app ends one at the comma's %s", async (way) => {
+  const { kinds } = await recorded(stage, `tags-${way}`, "/tags", (person) =>
+    person.fill(`#by-${way}`, "steel,belts,"),
+  );
+  await expectHeard("steel", "belts");
+  expect(kinds.join(" ")).toMatch(/^goto fill press fill press/);
+  await replay(stage, `tags-${way}`);
+  await expectHeard("steel", "belts");
+});
+
 test("a renamed button is not found by its test id, and a position is warned of", async () => {
   const { output, text } = await recorded(stage, "save", "/editor", async (person) => {
     await person.click("#primary");
