@@ -1,7 +1,7 @@
 /** A person at a tab, with the browser's own input, and the commands that watch them. */
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFailed, onTestFinished } from "vitest";
 import { parse } from "yaml";
 import { startGuide } from "../support/guide.ts";
 import { until } from "../support/wait.ts";
@@ -107,13 +107,16 @@ export async function startWatching({ rig, chrome }, args, ready, options = {}) 
 /** Records what `work` does from `path`, and gives what was written and printed. */
 export async function recorded(stage, id, path, work, flags = []) {
   const { rig, tab } = stage;
+  const files = ["actions", "strings"].map((kind) => join(rig.config, kind, `${id}.yaml`));
+  // A second try of the test must be able to record it again.
+  onTestFailed(() => {
+    for (const file of files) rmSync(file, { force: true });
+  });
   await tab.goto(rig.tenantUrl + path);
   const run = await startWatching(stage, ["record", id, ...flags], /^Recording/m);
   await work(personAt(tab), run);
   expect({ code: await run.stop(), stderr: run.stderr }).toEqual({ code: 0, stderr: "" });
-  const [actions, strings] = ["actions", "strings"].map((kind) =>
-    readFileSync(join(rig.config, kind, `${id}.yaml`), "utf8"),
-  );
+  const [actions, strings] = files.map((file) => readFileSync(file, "utf8"));
   if (process.env.SHOW) console.log([run.output, actions, strings].join("\n"));
   await rig.redeploy();
   await until(() => rig.isOnline());

@@ -17,6 +17,12 @@ const byKeys = {
   steps: [{ fill: "#field", with: "Acme" }, { press: "ArrowDown" }, { press: "Enter" }],
   state: { chosen: "Acme Corp" },
 };
+/** The day moves a row down as it is first pressed, and `onPress` is what else the press does. */
+const shifting = (onPress) => `<button id="open" onclick="popup.hidden = false">Open</button><span id="note"></span>
+  <style>@keyframes in { from { translate: 0 -20px } } #popup { animation: in 0.1s } #popup p { margin: 0 }</style>
+  <div id="popup" hidden><p onclick="state.picked.push(8)">8</p><p id="day" onclick="state.picked.push(15)">15</p></div><script>
+  state.picked = [];
+  day.addEventListener("pointerdown", () => { popup.style.paddingTop = "18px"; ${onPress} }, { once: true })</script>`;
 const paging = (later) => ({
   html: `<p id="shown">1</p><button id="next">Next</button><script>
     const wait = setTimeout.bind(window);
@@ -37,6 +43,25 @@ const inFront = async (chrome) => new URL((await chrome.pages())[0].url).pathnam
 
 testCases(
   {
+    "a click that is lost as a pop-up lines itself up is made again": {
+      ...ONCE,
+      html: shifting("note.textContent = 'Preview'"),
+      steps: [{ click: "#open" }, { click: "#day" }],
+      state: { picked: [15] },
+    },
+    "so is one whose press changed nothing": {
+      ...ONCE,
+      html: shifting("").replace(" hidden>", ' style="animation: none">'),
+      steps: [{ click: "#day" }],
+      state: { picked: [15] },
+    },
+    "a press that acts by itself, and so moves its element, is not repeated": {
+      ...ONCE,
+      html: `<div id="rows"></div><p id="add" onmousedown="rows.append(document.createElement('hr'), ++state.rows)">Add</p>
+        <script>state.rows = 0</script>`,
+      steps: [{ click: "#add" }],
+      state: { rows: 1 },
+    },
     "ArrowDown and Enter wait for suggestions that come after a timer": { html: suggesting("setTimeout"), ...byKeys },
     "or after a request": { ...ONCE, html: suggesting(FETCH), ...byKeys },
     "or, in a combobox, by a way that can't be seen": {

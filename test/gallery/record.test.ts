@@ -124,6 +124,13 @@ test("Ant's fields", async () => {
     await person.click(["span", "Sealed"]);
     await person.attach(["button", "Attach"], join(stage.rig.folder, "quote.txt"));
     await person.click("#due");
+    // The calendar lines itself up with its field once it has slid in.
+    await stage.tab.waitFor(`(() => {
+      const [field, calendar] = ["#due", ".ant-picker-dropdown"].map((css) => document.querySelector(css));
+      if (!calendar || /ant-slide/.test(calendar.className)) return false;
+      const [a, b] = [field, calendar].map((each) => each.getBoundingClientRect());
+      return Math.min(Math.abs(a.top - b.bottom), Math.abs(b.top - a.bottom)) < 16;
+    })()`);
     await person.click("[title='2027-01-15']");
     await stage.tab.waitFor(
       "![...document.querySelectorAll('.ant-picker-dropdown')].some((it) => it.checkVisibility())",

@@ -3,11 +3,12 @@ import { controlOf } from "./control.ts";
 import { ancestorsOf, focused, isDisabled, isVisible, isWithin } from "./dom.ts";
 import { arm, type Input, type Reading } from "./guard.ts";
 import { closeCalendar } from "./leaving.ts";
+import { hasJustArrived, isAnimating } from "./motion.ts";
 import { elementAt, type Point, reach, reachThrough } from "./reach.ts";
 import { elementOf, type Ref, refOf } from "./refs.ts";
 import { isFilled, lowerShield, renewShield } from "./shield.ts";
 import { standIn, takesStandIn } from "./stand-in.ts";
-import { answersLater, beginWork, hasTimers } from "./work.ts";
+import { answersLater, beginWork, hasTimers, work } from "./work.ts";
 
 /** `grab` presses the button and keeps it down. */
 export type Gesture = "hover" | "click" | "double click" | "grab";
@@ -61,6 +62,7 @@ function hovering(receivers: Element[], point: Point): Input {
 function pressing(gesture: Gesture, receivers: Element[], point: Point, mayBeEarly: boolean): Input {
   const [element] = receivers;
   const isButton = receivers.some((each) => each.matches(PLAIN_BUTTON));
+  const isNewcomer = !!element && hasJustArrived(element);
   // Leaving a field can move or replace a button between the press and the release, and then no click is made.
   // Other things, such as menus, act on the press alone.
   let needsClick = isButton && focused()?.matches("input, textarea, [contenteditable]") === true;
@@ -79,7 +81,9 @@ function pressing(gesture: Gesture, receivers: Element[], point: Point, mayBeEar
     if (event.type === "pointerdown" && downs === 1 && (!isOnTarget || (element && isDisabled(element)))) {
       return "off target";
     }
-    if (!isOnTarget && isButton && element && isVisible(element) && !covers(element, point)) needsClick = true;
+    // It has moved from under the mouse. Unless the press itself may have done that, it still needs its click.
+    const hasMoved = !isOnTarget && !!element && isVisible(element) && !covers(element, point);
+    needsClick ||= hasMoved && (isButton || isNewcomer || work(COMMITTING).quietMs === null);
     const isEarly = mayBeEarly && event.type === "pointerup" && hasTimers(COMMITTING);
     if ((!isOnTarget || isEarly) && needsClick && !isClicked) return "off target";
     isClicked ||= isOnTarget && MADE.includes(event.type);
@@ -103,12 +107,6 @@ function pressing(gesture: Gesture, receivers: Element[], point: Point, mayBeEar
 function covers(element: Element, { x, y }: Point): boolean {
   const { left, right, top, bottom } = element.getBoundingClientRect();
   return x >= left && x <= right && y >= top && y <= bottom;
-}
-
-function isAnimating(element: Element): boolean {
-  const moves = ({ effect, playState }: Animation): boolean =>
-    playState === "running" && effect instanceof KeyframeEffect && effect.target?.contains(element) === true;
-  return document.getAnimations().some(moves);
 }
 
 function inputFor(gesture: Gesture, receivers: Element[], point: Point, mayBeEarly = false): Input {
